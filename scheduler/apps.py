@@ -7,6 +7,6 @@ class SchedulerConfig(AppConfig):
     verbose_name = "Planning"
 
     def ready(self) -> None:
-        from scheduler.services.backups import back_up_before_upgrade
+        from scheduler.services.installation.backups import back_up_before_upgrade
 
         pre_migrate.connect(back_up_before_upgrade, sender=self)

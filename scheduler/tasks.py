@@ -6,9 +6,9 @@ from threading import Event
 from django.db import connection
 
 from scheduler.models import Run
-from scheduler.services import claims
-from scheduler.services.attempts import DATABASE_AWAY, reconnect, this_worker
-from scheduler.services.lanes import lanes_up_to
+from scheduler.services.workers import leases
+from scheduler.services.workers.execute import DATABASE_AWAY, reconnect, this_worker
+from scheduler.services.workers.queues import lanes_up_to
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +22,7 @@ def work_until(leaving: Event, longest: Run.Length = Run.Length.LONG) -> None:
         try:
             if in_trouble:
                 # A claim may have gone through just as the connection broke.
-                claims.hand_back(claims.held_by(this_worker.name))
+                leases.hand_back(leases.held_by(this_worker.name))
                 in_trouble = False
             if not _do_next(longest):
                 leaving.wait(IDLE_SECONDS)

@@ -6,10 +6,12 @@ from django.contrib.auth.models import Group, User
 
 from scheduler.models import Customer, CustomerClass, Executive, HolidayCalendar, Plan
 from scheduler.models.choices import Marks
-from scheduler.services import plans, queue, runs
 from scheduler.services.access import MANAGERS_GROUP
-from scheduler.services.problems import Region
-from scheduler.services.working_days import month_of
+from scheduler.services.company.working_days import month_of
+from scheduler.services.planning import runs
+from scheduler.services.plans import versions
+from scheduler.services.plans.build_problem import Region
+from scheduler.services.workers import dispatch
 
 PASSWORD = "a long test password"
 MARCH = date(2027, 3, 1)  # starts on a Monday; 27 working days with Sundays off
@@ -72,7 +74,7 @@ def customers(executive, count, prefix="C"):
 
 def finish(run):
     """Do the worker's part here and now."""
-    queue.work_on(run.pk)
+    dispatch.work_on(run.pk)
     return type(run).objects.get(pk=run.pk)
 
 
@@ -86,7 +88,7 @@ def plan(user, executive, month=MARCH):
 
 
 def published_plan(user, executive, month=MARCH):
-    return plans.publish(user, plan(user, executive, month))
+    return versions.publish(user, plan(user, executive, month))
 
 
 def march(day):
@@ -99,10 +101,10 @@ def hand_plan(user, executive, days_by_code, month=MARCH):
     for code, days in days_by_code.items():
         for day in days:
             visits.setdefault(month.replace(day=day), []).append(code)
-    draft = plans.create_plan(
+    draft = versions.create_plan(
         region.take_snapshot(region.usual_choices()), visits, Marks(), status="feasible"
     )
-    plans.choose(draft)
+    versions.choose(draft)
     return Plan.objects.get(pk=draft.pk)
 
 

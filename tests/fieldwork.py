@@ -6,9 +6,9 @@ from django.utils import timezone
 
 from scheduler.engine import Replan
 from scheduler.models.choices import Marks
-from scheduler.services import plans
-from scheduler.services.problems import Region
-from scheduler.services.working_days import month_of
+from scheduler.services.company.working_days import month_of
+from scheduler.services.plans import versions
+from scheduler.services.plans.build_problem import Region
 from tests.factories import MARCH
 
 
@@ -23,12 +23,12 @@ def draft(executive, visits, span=None, replanned_from=None):
     if replanned_from:
         past = {day: codes for day, codes in visits.items() if day < replanned_from}
         problem = replace(problem, replan=Replan(replanned_from, past))
-    plan = plans.create_plan(region.take_snapshot(choices, problem), visits, Marks())
-    plans.choose(plan)
+    plan = versions.create_plan(region.take_snapshot(choices, problem), visits, Marks())
+    versions.choose(plan)
     return plan
 
 
 def published(executive, visits, **options):
-    return plans.publish(
+    return versions.publish(
         None, draft(executive, visits, **options), despite_broken_rules=True, despite_the_past=True
     )

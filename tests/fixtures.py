@@ -30,7 +30,7 @@ def new_site(tmp_path):
 
 @pytest.fixture
 def empty_lanes(transactional_db):
-    from scheduler.services.lanes import all_lanes
+    from scheduler.services.workers.queues import all_lanes
 
     for lane in all_lanes():
         lane.clear()
@@ -41,16 +41,16 @@ def inline_worker(empty_lanes, monkeypatch):
     """A worker in a thread of the test's process, for tests that use `live_server`."""
     from scheduler import tasks
     from scheduler.models import Run
-    from scheduler.services import attempts, claims, queue
+    from scheduler.services.workers import dispatch, execute, leases
 
     def work_on_or_wait(run_id):
-        attempts.work_on(run_id)
+        execute.work_on(run_id)
         processes.eventually(lambda: not Run.objects.get(pk=run_id).is_active)
 
     # The thread may get to a factory's run first.
-    monkeypatch.setattr(queue, "work_on", work_on_or_wait)
-    monkeypatch.setattr(attempts.this_worker, "leaving", leaving := threading.Event())
-    claims.renew_leases({attempts.this_worker.name: None})
+    monkeypatch.setattr(dispatch, "work_on", work_on_or_wait)
+    monkeypatch.setattr(execute.this_worker, "leaving", leaving := threading.Event())
+    leases.renew_leases({execute.this_worker.name: None})
     thread = threading.Thread(target=tasks.work_until, args=[leaving], daemon=True)
     thread.start()
     yield
@@ -62,7 +62,7 @@ def inline_worker(empty_lanes, monkeypatch):
 def _close_lanes():
     """PostgreSQL will not drop a test database that a queue is still connected to."""
     yield
-    from scheduler.services.lanes import all_lanes, lane
+    from scheduler.services.workers.queues import all_lanes, lane
 
     if lane.cache_info().currsize:
         for each in all_lanes():

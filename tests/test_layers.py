@@ -9,8 +9,17 @@ APP = Path(__file__).parents[1] / "scheduler"
 PAGES = ("scheduler.views", "scheduler.forms", "scheduler.admin", "scheduler.tasks", "scheduler.templatetags")
 ROWS = (*PAGES, "scheduler.services", "scheduler.models", "django")
 FORBIDDEN = {
-    "engine": (*ROWS, "scheduler.exchange", "scheduler.notation", "openpyxl", "xlrd", "icalendar"),
-    "notation": (*ROWS, "scheduler.exchange"),
+    "engine": (
+        *ROWS,
+        "scheduler.display",
+        "scheduler.exchange",
+        "scheduler.notation",
+        "openpyxl",
+        "xlrd",
+        "icalendar",
+    ),
+    "notation": (*ROWS, "scheduler.display", "scheduler.exchange"),
+    "display": (*ROWS, "scheduler.exchange"),
     "exchange": ROWS,
     "models": (*PAGES, "scheduler.services"),
     "services": PAGES,

@@ -9,7 +9,8 @@ from django.contrib.admindocs.views import extract_views_from_urlpatterns, simpl
 from django.db import transaction
 from django.urls import get_resolver
 
-from scheduler.services import claims, uploads
+from scheduler.services.imports import uploads
+from scheduler.services.workers import leases
 from tests import factories
 from tests.site.route_rules import ADMIN_SITE, ANYONE, RULES
 from tests.site.teams import TODAY, Asker, Team
@@ -59,7 +60,7 @@ class World:
         }
         self.askers = {role: Asker(users[role]) for role in ANYONE}
         self.secret_rows = self.secret.rows()
-        claims.renew_leases({"a worker": None})
+        leases.renew_leases({"a worker": None})
 
     def path(self, route, team, plan):
         ids = {

@@ -20,8 +20,8 @@ from django.db import connection
 from django.utils import timezone
 
 from scheduler.models import Run
-from scheduler.services import claims, queue
-from scheduler.services.attempts import reconnect
+from scheduler.services.workers import dispatch, leases
+from scheduler.services.workers.execute import reconnect
 from tourweb.worker_process import LEAVING_SECONDS
 
 log = logging.getLogger(__name__)
@@ -48,7 +48,7 @@ class Child:
         self.longest = longest
         self.name = f"{socket.gethostname()[:80]}-{secrets.token_hex(4)}"
         # The lease comes first, or another machine could take back the worker's first run.
-        claims.renew_leases({self.name: None})
+        leases.renew_leases({self.name: None})
         command = [sys.executable, "-P", "-m", "tourweb.worker_process", self.name, longest]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, **_APART)
 
@@ -99,18 +99,18 @@ class Supervisor:
             self._renew_leases()
             self._kill_the_stuck()
         if self._may_bury_at <= monotonic() < self._renewed_at + self._lease / 2:
-            claims.bury_the_silent()
-        queue.resend_lost()
+            leases.bury_the_silent()
+        dispatch.resend_lost()
 
     def _replace(self, child: Child) -> Child:
         child.ask_to_leave()
-        claims.take_back(claims.held_by(child.name))
-        claims.sign_off(child.name)
+        leases.take_back(leases.held_by(child.name))
+        leases.sign_off(child.name)
         log.warning("Worker %s ended with code %s; starting another", child.name, child.process.returncode)
         return Child(child.longest)
 
     def _renew_leases(self) -> None:
-        claims.renew_leases({child.name: child.process.pid for child in self._children})
+        leases.renew_leases({child.name: child.process.pid for child in self._children})
         if monotonic() - self._renewed_at > self._lease / 2:
             # Whatever held this renewal up, such as a database restart, held up other machines' too.
             self._may_bury_at = monotonic() + self._lease
@@ -118,7 +118,7 @@ class Supervisor:
 
     def _kill_the_stuck(self) -> None:
         children = {child.name: child for child in self._children}
-        for name, started_at, limit in claims.held_by(*children).values_list(
+        for name, started_at, limit in leases.held_by(*children).values_list(
             "worker", "started_at", "time_limit"
         ):
             if started_at and timezone.now() > started_at + timedelta(seconds=limit) + LONGEST_OVERRUN:
@@ -132,6 +132,6 @@ class Supervisor:
             child.see_off()
         names = [child.name for child in self._children]
         with suppress(DatabaseError):
-            claims.hand_back(claims.held_by(*names))
-            claims.sign_off(*names)
+            leases.hand_back(leases.held_by(*names))
+            leases.sign_off(*names)
         connection.close()

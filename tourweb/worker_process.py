@@ -29,8 +29,8 @@ def main(name: str, longest: str) -> None:
     startup.load_django()
     from scheduler import tasks
     from scheduler.models import Run
-    from scheduler.services import claims
-    from scheduler.services.attempts import this_worker
+    from scheduler.services.workers import leases
+    from scheduler.services.workers.execute import this_worker
 
     this_worker.name, this_worker.leaving = name, leaving
     _warm_up()
@@ -39,7 +39,7 @@ def main(name: str, longest: str) -> None:
     log.info("Worker %s is ready for runs up to %s", name, longest)
     tasks.work_until(leaving, Run.Length(longest))
     with suppress(DatabaseError):
-        claims.sign_off(name)
+        leases.sign_off(name)
     # A solver thread may still be inside native code, which an orderly exit would crash.
     os._exit(0)
 

@@ -7,6 +7,6 @@ choose_settings()
 application = get_wsgi_application()
 
 if not settings.OWN_SECRET_KEY:
-    from scheduler.services.accounts import shared_secret_key
+    from scheduler.services.company.accounts import shared_secret_key
 
     settings.SECRET_KEY = shared_secret_key()

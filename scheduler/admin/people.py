@@ -10,10 +10,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.text import Truncator
 
-from scheduler.exchange.labels import counted
+from scheduler.display.labels import counted
 from scheduler.forms.users import UserForm
-from scheduler.services import accounts
 from scheduler.services.access import Role, own_executive, role_of
+from scheduler.services.company import accounts
 
 admin.site.unregister([User, Group])
 

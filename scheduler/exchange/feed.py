@@ -10,9 +10,9 @@ from uuid import NAMESPACE_OID, uuid5
 
 import icalendar
 
+from scheduler.display.places import Place
 from scheduler.engine import Visits
 from scheduler.engine.problem import dates_by_code
-from scheduler.exchange.places import Place
 
 REFRESH_INTERVAL = timedelta(hours=1)
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from openpyxl import Workbook
 
-from scheduler.exchange.grid import Grid
-from scheduler.exchange.labels import period_label
+from scheduler.display.grid import Grid
+from scheduler.display.labels import period_label
 from scheduler.exchange.workbook import add_grid_sheet, add_table_sheet, new_workbook, to_bytes
 from scheduler.exchange.workbook.styles import cell_maker
 

@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 from scheduler.forms.fields import LocatedForm, offer
 from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.services.access import managed
-from scheduler.services.customers import add_closure
+from scheduler.services.company.customers import add_closure
 
 SORTS = {
     "code": "code",

@@ -1,7 +1,7 @@
 from django import forms
 
 from scheduler.forms.fields import DayField
-from scheduler.services.editing import Action, Edit
+from scheduler.services.plans.editing import Action, Edit
 
 
 class CellForm(forms.Form):

@@ -8,8 +8,8 @@ from scheduler.engine.limits import MAX_PERIOD_DAYS
 from scheduler.forms.fields import DayField, offer
 from scheduler.forms.schedule import DayLimitsForm
 from scheduler.models import Customer, Plan
-from scheduler.services.past import first_open_day
-from scheduler.services.replanning import ReplanRequest
+from scheduler.services.field.past import first_open_day
+from scheduler.services.planning.replanning import ReplanRequest
 
 AIMS = (
     ("fewest_moves", "Move as few visits as possible"),

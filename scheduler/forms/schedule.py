@@ -8,18 +8,18 @@ from typing import Any
 from django import forms
 from django.contrib.auth.models import User
 
+from scheduler.display.grid import DAY_OFF_NAMES, DAY_OFF_SYMBOLS, class_colour
 from scheduler.engine import Method, Mode
 from scheduler.engine.limits import MAX_VISITS, MAX_VISITS_PER_DAY, MAX_WEIGHT
 from scheduler.engine.problem import dates_between
-from scheduler.exchange.grid import DAY_OFF_NAMES, DAY_OFF_SYMBOLS, class_colour
 from scheduler.forms.fields import DayField, MonthField, offer
 from scheduler.models import Executive
 from scheduler.models.choices import WORK, Choices
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.access import managed
-from scheduler.services.problems import Region
-from scheduler.services.runs import MAX_TIME_LIMIT, Search
-from scheduler.services.working_days import CHANGEABLE, month_of
+from scheduler.services.company.working_days import CHANGEABLE, month_of
+from scheduler.services.planning.runs import MAX_TIME_LIMIT, Search
+from scheduler.services.plans.build_problem import Region
 
 LONGEST_PERIOD = 366
 METHOD_NAMES: dict[str, str] = {

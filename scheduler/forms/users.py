@@ -9,8 +9,8 @@ from django.contrib.auth.models import User
 
 from scheduler.forms.accounts import PASSWORD_HELP
 from scheduler.models import Executive
-from scheduler.services import accounts
 from scheduler.services.access import Role, own_executive, role_of
+from scheduler.services.company import accounts
 
 ROLES = {
     Role.MANAGER: "Manager: plans for the executives assigned below",

@@ -4,8 +4,8 @@ from functools import cached_property
 from django.db import models
 from django.urls import reverse
 
+from scheduler.display.labels import Labels, period_label
 from scheduler.engine import Problem, problem_from_json
-from scheduler.exchange.labels import Labels, period_label
 from scheduler.models.choices import Choices
 from scheduler.models.executives import Executive
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from django import template
 
-from scheduler.services.agenda import State
-from scheduler.services.dashboard import Tally
+from scheduler.services.field.agenda import State
+from scheduler.services.team.dashboard import Tally
 
 register = template.Library()
 STACKING = (State.DONE, State.UNPLANNED, State.MISSED, State.UNMARKED, State.TO_DO)

@@ -8,9 +8,9 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from scheduler.exchange import grid
-from scheduler.exchange.differences import Difference
-from scheduler.exchange.grid import VISIT_SYMBOL, Cell, Column, Look, Row
+from scheduler.display import grid
+from scheduler.display.differences import Difference
+from scheduler.display.grid import VISIT_SYMBOL, Cell, Column, Look, Row
 
 register = template.Library()
 register.filter("legend", grid.legend)

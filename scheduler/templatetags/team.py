@@ -4,8 +4,8 @@ from typing import Any
 
 from django import template
 
-from scheduler.services.overview import MonthStatus, Stage
-from scheduler.services.team import has_draft, is_untouched_draft
+from scheduler.services.team.bulk import has_draft, is_untouched_draft
+from scheduler.services.team.month_status import MonthStatus, Stage
 
 register = template.Library()
 

@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from scheduler.exchange.labels import counted, day_label, is_whole_month
+from scheduler.display.labels import counted, day_label, is_whole_month
 from scheduler.models import Period
-from scheduler.services.working_days import next_month, previous_month
+from scheduler.services.company.working_days import next_month, previous_month
 
 register = template.Library()
 register.filter("counted", counted)

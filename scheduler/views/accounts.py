@@ -12,9 +12,9 @@ from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 
 from scheduler.forms.accounts import PasswordChangeForm, WelcomeForm
-from scheduler.services import accounts
+from scheduler.services.company import accounts
 from scheduler.services.errors import Refused
-from scheduler.services.examples import load_examples
+from scheduler.services.installation.examples import load_examples
 
 
 class Login(auth.LoginView):

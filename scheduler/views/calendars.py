@@ -8,14 +8,14 @@ from django.utils import timezone
 from django.utils.dates import WEEKDAYS
 from django.views.decorators.http import require_POST
 
-from scheduler.exchange.labels import counted
+from scheduler.display.labels import counted
 from scheduler.forms.calendars import FillForm, HolidayFileForm, YearField
 from scheduler.forms.fields import FIRST_DAY, LAST_DAY
 from scheduler.forms.rendering import error_text
 from scheduler.models import HolidayCalendar
-from scheduler.services import holidays
-from scheduler.services.holidays_year import year_of
-from scheduler.services.working_days import next_month
+from scheduler.services.company import holidays
+from scheduler.services.company.calendar_year import year_of
+from scheduler.services.company.working_days import next_month
 from scheduler.views.guards import Request, admins_only, fetch
 
 

@@ -3,7 +3,7 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from scheduler.exchange.grid import class_colour
+from scheduler.display.grid import class_colour
 from scheduler.forms.classes import ClassFormSet
 from scheduler.views.guards import Request, managers_only
 

@@ -6,11 +6,11 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from scheduler.display.differences import differences
 from scheduler.engine.limits import MAX_ALTERNATIVES
-from scheduler.exchange.differences import differences
 from scheduler.forms.schedule import METHOD_NAMES, TRAVEL_NAMES
 from scheduler.models import Plan
-from scheduler.services.comparison import compare
+from scheduler.services.plans.comparison import compare
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.plans import ROWS_A_PAGE, month_shown, plan_context
 

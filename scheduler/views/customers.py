@@ -7,12 +7,12 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from scheduler.exchange.labels import counted
+from scheduler.display.labels import counted
 from scheduler.forms.customers import BulkForm, CustomerForm, FilterForm, QuickAddForm
 from scheduler.forms.rendering import error_text
 from scheduler.models import Customer, Executive
 from scheduler.services.access import managed
-from scheduler.services.classes import class_colours
+from scheduler.services.company.classes import class_colours
 from scheduler.views.guards import Request, fetch, managers_only
 
 CUSTOMERS_A_PAGE = 100

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from scheduler.models import Executive
 from scheduler.services.access import managed
-from scheduler.services.classes import class_colours
-from scheduler.services.dashboard import Dashboard, Tally, dashboard
+from scheduler.services.company.classes import class_colours
+from scheduler.services.team.dashboard import Dashboard, Tally, dashboard
 from scheduler.views.guards import Request, managers_only
 from scheduler.views.months import month_asked
 

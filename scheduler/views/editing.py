@@ -9,14 +9,14 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from scheduler.display.broken_rules import broken_rules
 from scheduler.engine import allowed_days
-from scheduler.exchange.broken_rules import broken_rules
 from scheduler.forms.editing import CellForm, EditForm, RevisionForm
 from scheduler.models import Plan
-from scheduler.services import editing, plans
 from scheduler.services.errors import Refused
-from scheduler.services.freshness import changes_since
-from scheduler.services.past import published_beside, rewritten_past
+from scheduler.services.field.past import published_beside, rewritten_past
+from scheduler.services.plans import editing, versions
+from scheduler.services.plans.out_of_date import changes_since
 from scheduler.views import plans as plan_views
 from scheduler.views.comparison import differences_page
 from scheduler.views.guards import Request, fetch, managers_only
@@ -69,7 +69,7 @@ def allowed(request: Request, plan_id: int) -> HttpResponse:
 @managers_only
 def revise(request: Request, plan_id: int) -> HttpResponse:
     plan = fetch(request, Plan, plan_id)
-    return redirect(plans.revise(request.user, plan) if plan.is_published else plan)
+    return redirect(versions.revise(request.user, plan) if plan.is_published else plan)
 
 
 @require_POST
@@ -80,8 +80,8 @@ def choose(request: Request, plan_id: int) -> HttpResponse:
         messages.info(
             request, f"This draft is a copy of version {plan.version}. Publish it to go back to that."
         )
-        return redirect(plans.revise(request.user, plan))
-    plans.choose(plan)
+        return redirect(versions.revise(request.user, plan))
+    versions.choose(plan)
     messages.success(request, f"{plan} is now the plan for {plan.period.label}.")
     return redirect(plan)
 
@@ -96,7 +96,7 @@ def publish(request: Request, plan_id: int) -> HttpResponse:
         return _review(request, plan)
     try:
         confirmed = "confirm" in request.POST
-        plan = plans.publish(
+        plan = versions.publish(
             request.user,
             plan,
             revision=_revision(request),

@@ -10,7 +10,7 @@ from scheduler.forms.rendering import error_text
 from scheduler.models import Executive, Leave
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
-from scheduler.services.executives import delete_executive, save_executive
+from scheduler.services.team.executives import delete_executive, save_executive
 from scheduler.views.guards import Request, fetch, managers_only
 
 

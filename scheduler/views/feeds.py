@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from scheduler.services import feeds
+from scheduler.services.field import feeds
 from scheduler.views.downloads import download
 from scheduler.views.field import fetch_executive
 from scheduler.views.guards import Request

@@ -9,14 +9,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
+from scheduler.display.labels import period_label
 from scheduler.engine.problem import dates_between
-from scheduler.exchange.labels import period_label
 from scheduler.forms.fields import DayField
 from scheduler.models import Executive
 from scheduler.services.access import own_executive, recordable_executives
-from scheduler.services.agenda import State, agenda_of
-from scheduler.services.itinerary import Day, count_states, days_of
-from scheduler.services.working_days import month_of, next_month, previous_month
+from scheduler.services.company.working_days import month_of, next_month, previous_month
+from scheduler.services.field.agenda import State, agenda_of
+from scheduler.services.field.day_sheet import Day, count_states, days_of
 from scheduler.views.guards import Request
 
 WEEK = timedelta(7)

@@ -3,7 +3,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from scheduler.services.queue import workers_alive
+from scheduler.services.workers.dispatch import workers_alive
 
 
 @never_cache

@@ -7,15 +7,16 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from scheduler.display.labels import counted
 from scheduler.exchange.holidays import read_holidays
-from scheduler.exchange.labels import counted
 from scheduler.exchange.tables import OpenQuestion, UnreadableFile
 from scheduler.exchange.tables.table import DATE_ORDERS
 from scheduler.forms.calendars import HolidayFileForm, YearsForm
 from scheduler.forms.imports import answered_questions
 from scheduler.forms.rendering import error_text
 from scheduler.models import HolidayCalendar, Upload
-from scheduler.services import holidays, uploads
+from scheduler.services.company import holidays
+from scheduler.services.imports import uploads
 from scheduler.views.calendars import year_asked
 from scheduler.views.guards import Request, admins_only, fetch
 from scheduler.views.imports import own_upload

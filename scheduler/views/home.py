@@ -7,13 +7,13 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from scheduler.exchange.labels import day_label
+from scheduler.display.labels import day_label
 from scheduler.forms.fields import DayField
 from scheduler.models import Period
-from scheduler.services import overview
 from scheduler.services.access import Role, managed
+from scheduler.services.company.working_days import month_of
 from scheduler.services.errors import Refused
-from scheduler.services.working_days import month_of
+from scheduler.services.team import month_status
 from scheduler.views.guards import Request, managers_only, role
 from scheduler.views.months import month_asked, to_month
 
@@ -26,7 +26,7 @@ def home(request: Request) -> HttpResponse:
     if not role(request).manages:
         return render(request, "home/no_role.html")
     month = month_asked(request)
-    statuses = overview.month_statuses(request.user, month)
+    statuses = month_status.month_statuses(request.user, month)
     shown = [status.period.pk for status in statuses if status.period]
     others = managed(Period, request.user).exclude(pk__in=shown)
     context = {
@@ -35,8 +35,8 @@ def home(request: Request) -> HttpResponse:
         "statuses": statuses,
         "waiting": [status for status in statuses if status.needs_plan],
         "planned": any(status.period for status in statuses),
-        "stranded": overview.stranded_customers(request.user),
-        "meetings": overview.team_meetings(request.user, month),
+        "stranded": month_status.stranded_customers(request.user),
+        "meetings": month_status.team_meetings(request.user, month),
         "others": others.order_by("-pk")[:RECENT_PERIODS],
     }
     return render(request, "home/home.html", context)
@@ -48,7 +48,7 @@ def team_meeting(request: Request) -> HttpResponse:
     month = month_asked(request)
     try:
         day = _meeting_day(request, month)
-        overview.set_team_meeting(request.user, month, day)
+        month_status.set_team_meeting(request.user, month, day)
     except Refused as error:
         messages.error(request, str(error))
     else:

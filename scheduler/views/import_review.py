@@ -13,7 +13,7 @@ from scheduler.exchange.tables.encodings import CODE_PAGES, is_unicode
 from scheduler.exchange.tables.sheet import column_letter
 from scheduler.exchange.tables.table import DATE_ORDERS
 from scheduler.models import Upload
-from scheduler.services.customer_import_comparison import Comparison
+from scheduler.services.imports.compare import Comparison
 
 ROWS_A_PAGE = 50
 SAMPLE_ROWS = 3

@@ -10,14 +10,15 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
-from scheduler.exchange.labels import counted
+from scheduler.display.labels import counted
 from scheduler.exchange.tables import OpenQuestion, UnreadableFile, limits
 from scheduler.forms.imports import UploadForm, revised_answers
 from scheduler.models import Customer, Executive, Upload
-from scheduler.services import customer_export, customer_import, uploads
 from scheduler.services.access import managed
-from scheduler.services.customer_import_comparison import Comparison
 from scheduler.services.errors import Refused
+from scheduler.services.imports import apply, uploads
+from scheduler.services.imports.compare import Comparison
+from scheduler.services.imports.export import as_csv, as_workbook
 from scheduler.views.downloads import download
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.import_review import review_context
@@ -64,7 +65,7 @@ def _imported_already(request: Request) -> HttpResponse:
 
 
 def _compared(request: Request, upload: Upload) -> Comparison:
-    return Comparison(request.user, customer_import.read_upload(upload), upload.answers)
+    return Comparison(request.user, apply.read_upload(upload), upload.answers)
 
 
 def _revise(request: Request, upload: Upload) -> None:
@@ -83,7 +84,7 @@ def confirm(request: Request, upload_id: int) -> HttpResponse:
     if upload.imported:
         return _imported_already(request)
     try:
-        done = customer_import.confirm(request.user, upload, request.POST.get("fingerprint", ""))
+        done = apply.confirm(request.user, upload, request.POST.get("fingerprint", ""))
     except (Refused, UnreadableFile) as error:
         messages.error(request, str(error))
         return redirect("customer_import_review", upload_id)
@@ -110,14 +111,10 @@ def export(request: Request) -> HttpResponse:
         customers, name = customers.filter(executive=executive), f"Customers of {executive.name}"
     name = f"{name} {timezone.localdate()}"
     if request.GET.get("format") == "csv":
-        return download(
-            customer_export.as_csv(request.user, customers), f"{name}.csv", "text/csv; charset=utf-8"
-        )
-    return download(customer_export.as_workbook(request.user, customers), f"{name}.xlsx")
+        return download(as_csv(request.user, customers), f"{name}.csv", "text/csv; charset=utf-8")
+    return download(as_workbook(request.user, customers), f"{name}.xlsx")
 
 
 @managers_only
 def template(request: Request) -> HttpResponse:
-    return download(
-        customer_export.as_workbook(request.user, Customer.objects.none()), "Customer template.xlsx"
-    )
+    return download(as_workbook(request.user, Customer.objects.none()), "Customer template.xlsx")

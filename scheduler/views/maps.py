@@ -8,12 +8,12 @@ from django.conf import settings
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 
-from scheduler.exchange.drawing import Line, Pin, PlanMap, day_colour
-from scheduler.exchange.grid import Column
-from scheduler.exchange.navigation import navigation_links
+from scheduler.display.drawing import Line, Pin, PlanMap, day_colour
+from scheduler.display.grid import Column
+from scheduler.display.navigation import navigation_links
 from scheduler.forms.maps import PickerForm
 from scheduler.models import Executive
-from scheduler.services.locations import Survey
+from scheduler.services.company.locations import Survey
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.plans import month_shown, plan_context, readable_plan
 

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from scheduler.forms.fields import MonthField
-from scheduler.services.working_days import next_month
+from scheduler.services.company.working_days import next_month
 from scheduler.views.guards import Request
 
 

@@ -13,8 +13,8 @@ from django_htmx.http import HttpResponseClientRedirect
 from scheduler.forms.outcomes import OutcomeForm, SearchForm, VisitForm
 from scheduler.forms.rendering import error_text
 from scheduler.models import Executive
-from scheduler.services import outcomes
 from scheduler.services.errors import Refused
+from scheduler.services.field import outcomes
 from scheduler.views.field import day_asked, day_context, day_url, fetch_executive
 from scheduler.views.guards import Request
 

@@ -4,8 +4,8 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from scheduler.models import Period
-from scheduler.services import periods
 from scheduler.services.errors import Refused
+from scheduler.services.plans import versions
 from scheduler.views.guards import Request, fetch, managers_only
 
 
@@ -23,7 +23,7 @@ def period(request: Request, period_id: int) -> HttpResponse:
 @managers_only
 def withdraw(request: Request, period_id: int) -> HttpResponse:
     found = fetch(request, Period, period_id)
-    periods.withdraw(request.user, found)
+    versions.withdraw(request.user, found)
     messages.success(request, f"{found.executive_name} no longer sees this plan. It is a draft again.")
     return redirect(found)
 
@@ -33,7 +33,7 @@ def withdraw(request: Request, period_id: int) -> HttpResponse:
 def delete(request: Request, period_id: int) -> HttpResponse:
     found = fetch(request, Period, period_id)
     try:
-        periods.delete_period(found)
+        versions.delete_period(found)
     except Refused as error:
         messages.error(request, str(error))
         return redirect(found)

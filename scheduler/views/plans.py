@@ -9,14 +9,14 @@ from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from scheduler.exchange.broken_rules import broken_rules, customer_label
-from scheduler.exchange.grid import Column, Grid
+from scheduler.display.broken_rules import broken_rules, customer_label
+from scheduler.display.grid import Column, Grid
 from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
 from scheduler.models import Outcome, Period, Plan, PlanChange, Run
 from scheduler.services.access import display_name, managed, readable_plans
-from scheduler.services.freshness import changes_since
-from scheduler.services.past import first_editable_day, outcomes_of, published_beside
+from scheduler.services.field.past import first_editable_day, outcomes_of, published_beside
+from scheduler.services.plans.out_of_date import changes_since
 from scheduler.views.downloads import download
 from scheduler.views.guards import Request, fetch, managers_only
 

@@ -11,16 +11,18 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect, HttpResponseClientRefresh
 
+from scheduler.display.drawing import Line, Pin
+from scheduler.display.grid import class_colour
+from scheduler.display.labels import counted
 from scheduler.engine.whereabouts import ALWAYS_BELIEVED_KM
-from scheduler.exchange.drawing import Line, Pin
-from scheduler.exchange.grid import class_colour
-from scheduler.exchange.labels import counted
 from scheduler.forms.maps import SwapForm
 from scheduler.models import Executive, Proposal
-from scheduler.services import balancing, locations, queue
+from scheduler.services.company import locations
 from scheduler.services.errors import Refused
-from scheduler.services.loads import Load, team_of
-from scheduler.services.proposal_preview import Preview, Transfer
+from scheduler.services.regions import balancing
+from scheduler.services.regions.proposal_preview import Preview, Transfer
+from scheduler.services.regions.workload import Load, team_of
+from scheduler.services.workers import dispatch
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.maps import drawing, region_pins
 from scheduler.views.months import month_asked, to_month
@@ -101,7 +103,7 @@ def proposal(request: Request, proposal_id: int) -> HttpResponse:
     found = _own_proposal(request, proposal_id)
     context: dict[str, Any] = {"proposal": found, "month": found.month}
     if found.is_active:
-        context["workers_alive"] = queue.workers_alive()
+        context["workers_alive"] = dispatch.workers_alive()
     elif found.is_ready:
         preview = Preview.of(found)
         context |= _shown(preview) if preview else {"stale": balancing.STALE}
@@ -115,7 +117,9 @@ def _progress(request: Request, proposal_id: int) -> HttpResponse:
         return HttpResponseClientRedirect(reverse("regions"))
     if not found.is_active:
         return HttpResponseClientRefresh()
-    return render(request, "maps/progress.html", {"proposal": found, "workers_alive": queue.workers_alive()})
+    return render(
+        request, "maps/progress.html", {"proposal": found, "workers_alive": dispatch.workers_alive()}
+    )
 
 
 def _shown(preview: Preview) -> dict[str, Any]:

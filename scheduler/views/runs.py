@@ -12,15 +12,16 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
+from scheduler.display.broken_rules import broken_rules
+from scheduler.display.grid import Standing, build_grid
+from scheduler.display.labels import counted
 from scheduler.engine import Status, check, visits_from_json
 from scheduler.engine.limits import MAX_ALTERNATIVES
-from scheduler.exchange.broken_rules import broken_rules
-from scheduler.exchange.grid import Standing, build_grid
-from scheduler.exchange.labels import counted
 from scheduler.models import Plan, Run
-from scheduler.services import queue, replanning, runs
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
+from scheduler.services.planning import replanning, runs
+from scheduler.services.workers import dispatch
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.plans import grid_page
 
@@ -65,7 +66,7 @@ def fix(request: Request, run_id: int, number: int) -> HttpResponse:
 @managers_only
 def cancel(request: Request, run_id: int) -> HttpResponse:
     run = fetch(request, Run, run_id)
-    queue.cancel(run)
+    dispatch.cancel(run)
     return redirect(run)
 
 
@@ -103,7 +104,7 @@ def _progress(run: Run) -> dict[str, Any]:
         "run": run,
         "seconds": (timezone.now() - run.started_at).total_seconds() if run.started_at else 0,
         "ahead": Run.objects.filter(state=Run.State.QUEUED, pk__lt=run.pk).count() if queued else 0,
-        "workers_alive": queue.workers_alive(),
+        "workers_alive": dispatch.workers_alive(),
     }
 
 

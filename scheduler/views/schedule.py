@@ -13,13 +13,14 @@ from scheduler.forms.replan import ReplanForm
 from scheduler.forms.schedule import ChoicesForm, PeriodForm
 from scheduler.models import Executive, Leave, Outcome, Plan
 from scheduler.models.choices import Choices
-from scheduler.services import plans, replanning, runs
 from scheduler.services.access import managed
+from scheduler.services.company.working_days import month_of, years_without_holidays
 from scheduler.services.errors import Refused
-from scheduler.services.freshness import changes_since
-from scheduler.services.past import outcomes_of
-from scheduler.services.problems import Region
-from scheduler.services.working_days import month_of, years_without_holidays
+from scheduler.services.field.past import outcomes_of
+from scheduler.services.planning import replanning, runs
+from scheduler.services.plans import versions
+from scheduler.services.plans.build_problem import Region
+from scheduler.services.plans.out_of_date import changes_since
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.months import month_asked
 
@@ -66,7 +67,7 @@ def _holiday_warning(region: Region) -> dict[str, Any]:
 def _start(request: Request, form: ChoicesForm) -> HttpResponse | None:
     try:
         if "by_hand" in request.POST:
-            return redirect(plans.start_by_hand(request.user, form.region, form.choices()))
+            return redirect(versions.start_by_hand(request.user, form.region, form.choices()))
         return redirect(runs.plan_period(request.user, form.region, form.choices(), form.search()))
     except runs.AlreadyRunning as error:
         messages.warning(request, str(error))

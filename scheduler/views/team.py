@@ -3,11 +3,12 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST
 
-from scheduler.exchange.labels import counted
+from scheduler.display.labels import counted
 from scheduler.models import Plan
-from scheduler.services import queue, team
 from scheduler.services.errors import Refused
-from scheduler.services.freshness import changes_since
+from scheduler.services.plans.out_of_date import changes_since
+from scheduler.services.team import bulk
+from scheduler.services.workers import dispatch
 from scheduler.views.downloads import download
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.months import month_asked, to_month
@@ -18,7 +19,7 @@ REFUSALS_SHOWN = 5
 @managers_only
 def progress(request: Request) -> HttpResponse:
     month = month_asked(request)
-    rows = team.team_rows(request.user, month)
+    rows = bulk.team_rows(request.user, month)
     planning = sum(row.is_planning for row in rows)
     context = {
         "month": month,
@@ -27,7 +28,7 @@ def progress(request: Request) -> HttpResponse:
         "planning": planning,
         "finished": len(rows) - planning,
         "undecided": sum(bool(row.reason) for row in rows),
-        "no_worker": planning and not queue.workers_alive(),
+        "no_worker": planning and not dispatch.workers_alive(),
     }
     return render(request, "team/progress.html" if request.htmx else "team/team.html", context)
 
@@ -36,7 +37,7 @@ def progress(request: Request) -> HttpResponse:
 @managers_only
 def plan_all(request: Request) -> HttpResponse:
     month = month_asked(request)
-    started, refusals = team.plan_team(request.user, month, drafts_too="drafts_too" in request.POST)
+    started, refusals = bulk.plan_team(request.user, month, drafts_too="drafts_too" in request.POST)
     for refusal in refusals[:REFUSALS_SHOWN]:
         messages.warning(request, refusal)
     if others := refusals[REFUSALS_SHOWN:]:
@@ -50,7 +51,7 @@ def plan_all(request: Request) -> HttpResponse:
 @managers_only
 def cancel_all(request: Request) -> HttpResponse:
     month = month_asked(request)
-    team.cancel_all(request.user, month)
+    bulk.cancel_all(request.user, month)
     messages.info(request, "Planning is cancelled. The plans that were finished are kept.")
     return to_month("team", month)
 
@@ -58,7 +59,7 @@ def cancel_all(request: Request) -> HttpResponse:
 @managers_only
 def choose_drafts(request: Request) -> HttpResponse:
     month = month_asked(request)
-    return render(request, "team/publish.html", {"month": month, "drafts": team.drafts(request.user, month)})
+    return render(request, "team/publish.html", {"month": month, "drafts": bulk.drafts(request.user, month)})
 
 
 @managers_only
@@ -73,7 +74,7 @@ def draft_changes(request: Request, plan_id: int) -> HttpResponse:
 def publish(request: Request) -> HttpResponse:
     month, ticked = month_asked(request), request.POST.getlist
     try:
-        count = team.publish_together(request.user, month, ticked("plans"), ticked("confirmed"))
+        count = bulk.publish_together(request.user, month, ticked("plans"), ticked("confirmed"))
     except Refused as refusal:
         messages.error(request, f"Nothing was published. {refusal}")
         return to_month("team_drafts", month)
@@ -84,4 +85,4 @@ def publish(request: Request) -> HttpResponse:
 @managers_only
 def workbook(request: Request) -> HttpResponse:
     month = month_asked(request)
-    return download(team.workbook_of(request.user, month), f"Team, {month:%B %Y}.xlsx")
+    return download(bulk.workbook_of(request.user, month), f"Team, {month:%B %Y}.xlsx")

@@ -58,8 +58,8 @@ class Manager:
         self.revision = 0
 
     def start_run(self, span, **search):
-        from scheduler.services import runs
-        from scheduler.services.problems import Region
+        from scheduler.services.planning import runs
+        from scheduler.services.plans.build_problem import Region
 
         period = Region(self.executive, *span)
         return runs.plan_period(self.user, period, period.usual_choices(), runs.Search(**search))
@@ -112,13 +112,13 @@ def play(record, managers, seconds, share_of_solves):
 
 
 def play_busy(record, managers, seconds):
-    from scheduler.services import queue
+    from scheduler.services.workers import dispatch
 
     years = [manager.start_run(year, time_limit=600) for year in YEARS for manager in managers]
     play(record, managers, seconds, SHARE_OF_SOLVES)
     still_busy = type(years[0]).objects.filter(pk__in=[run.pk for run in years], state="running").exists()
     for run in years:
-        queue.cancel(run)
+        dispatch.cancel(run)
     for run in years:
         finished(run)
     if not still_busy:

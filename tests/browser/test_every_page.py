@@ -8,10 +8,11 @@ from django.urls import resolve
 from django.utils import timezone
 
 from scheduler.models import Executive, Outcome
-from scheduler.services import editing, plans, runs
-from scheduler.services.editing import Action, Edit
-from scheduler.services.problems import Region
-from scheduler.services.working_days import month_of
+from scheduler.services.company.working_days import month_of
+from scheduler.services.planning import runs
+from scheduler.services.plans import editing, versions
+from scheduler.services.plans.build_problem import Region
+from scheduler.services.plans.editing import Action, Edit
 from tests import factories
 from tests.browser.steps import log_in
 from tests.factories import MARCH, march
@@ -41,7 +42,7 @@ def company(transactional_db, monkeypatch):
         place = {"latitude": 13 + number / 50, "longitude": 77.65}
         factories.customer(north, f"N{number}", name, name="Lakeview", closed_weekdays="Fri", **place)
     published = factories.hand_plan(admin, north, {"N0": [1, 10], "N1": [2, 3], "N2": [10, 20]})
-    draft = plans.revise(admin, plans.publish(admin, published, despite_broken_rules=True))
+    draft = versions.revise(admin, versions.publish(admin, published, despite_broken_rules=True))
     editing.edit(admin, draft, 0, Edit(Action.PIN, "N2", march(22)))
     Outcome.objects.create(executive=north, date=march(1), code="N0", kind="done")
     south = factories.executive(name="South", max_per_day=1)

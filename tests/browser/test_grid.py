@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from scheduler.models import Plan
-from scheduler.services import editing
-from scheduler.services.editing import Action, Edit
+from scheduler.services.plans import editing
+from scheduler.services.plans.editing import Action, Edit
 from tests import factories
 from tests.browser.steps import grid_cell, grid_days, log_in
 from tests.factories import days_of, march

@@ -4,8 +4,8 @@ import icalendar
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from scheduler.display.places import Place
 from scheduler.exchange.feed import Event, EventStatus, calendar_file, track_visits
-from scheduler.exchange.places import Place
 from tests.factories import march
 
 plans = st.dictionaries(st.integers(1, 6).map(march), st.lists(st.sampled_from("ab"), unique=True))

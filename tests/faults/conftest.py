@@ -14,8 +14,8 @@ from django.db import connection
 from django.test import Client
 
 from scheduler.models import Run
-from scheduler.services import runs
-from scheduler.services.problems import Region
+from scheduler.services.planning import runs
+from scheduler.services.plans.build_problem import Region
 from tests import factories, postgres, processes
 from tests.visitor import Visitor
 

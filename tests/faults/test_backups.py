@@ -9,8 +9,9 @@ import pytest
 from django.db import transaction
 
 from scheduler.models import Customer, Run
-from scheduler.services import backups, claims
 from scheduler.services.errors import Refused
+from scheduler.services.installation import backups
+from scheduler.services.workers import leases
 from tests import factories
 from tests.faults.conftest import ended
 from tests.processes import environment, serve, tourweb
@@ -76,7 +77,7 @@ def test_a_backup_taken_amid_writes_restores_whole_customers_plans_and_logins(co
 def test_restore_replaces_data_only_when_asked_and_keeps_what_it_replaced(company, tmp_path):
     factories.published_plan(company.manager, executive := company.executive())
     interrupted = company.queue_run()
-    claims.claim(interrupted.pk, "a worker of the past")
+    leases.claim(interrupted.pk, "a worker of the past")
     file, env = tmp_path / "backup", company.environment()
     succeed("backup", file, env=env)
     factories.customer(executive, "LATER")

@@ -6,7 +6,7 @@ import pytest
 from django.db.models import F
 
 from scheduler.models import Plan, Run, Worker
-from scheduler.services import claims
+from scheduler.services.workers import leases
 from tests.faults.conftest import ended, held, once
 from tests.processes import eventually, is_running
 
@@ -30,7 +30,7 @@ def test_a_run_that_keeps_killing_its_worker_fails_with_a_message(company):
     site = company.serve()
     run = ended(company.queue_run("FATAL"))
     assert (run.state, run.tries, run.plans.count()) == ("failed", 3, 0)
-    assert claims.KEPT_DYING in company.visit(site).get(run.get_absolute_url()).text
+    assert leases.KEPT_DYING in company.visit(site).get(run.get_absolute_url()).text
     assert ended(company.queue_run()).state == "done"
 
 

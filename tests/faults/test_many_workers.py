@@ -2,8 +2,8 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 from scheduler.models import Plan, Run
-from scheduler.services import queue
-from scheduler.services.runs import Search
+from scheduler.services.planning.runs import Search
+from scheduler.services.workers import dispatch
 from tests.faults.conftest import ended, form_for, held
 from tests.processes import eventually
 
@@ -28,7 +28,7 @@ def test_a_site_says_when_it_has_no_worker_and_separate_workers_share_its_runs(c
 
     for run in Run.objects.all():
         for _ in range(3):
-            queue.enqueue(run)
+            dispatch.enqueue(run)
     machines = [company.start("worker", "--workers", 1) for _ in range(2)]
     runs = [ended(run) for run in Run.objects.all()]
     assert {(run.state, run.tries, run.plans.count()) for run in runs} == {("done", 1, 1)}

@@ -13,11 +13,14 @@ from django.test import Client
 
 from scheduler.models import Proposal, TeamMeeting
 from scheduler.models.choices import Choices
-from scheduler.services import customer_import, editing, feeds, outcomes, plans, runs, uploads
 from scheduler.services.access import PATH_TO_EXECUTIVE, managed
-from scheduler.services.customer_import_comparison import Comparison
-from scheduler.services.problems import Region
-from scheduler.services.working_days import month_of
+from scheduler.services.company.working_days import month_of
+from scheduler.services.field import feeds, outcomes
+from scheduler.services.imports import apply, uploads
+from scheduler.services.imports.compare import Comparison
+from scheduler.services.planning import runs
+from scheduler.services.plans import editing, versions
+from scheduler.services.plans.build_problem import Region
 from tests import factories
 
 TODAY = date(2027, 3, 15)
@@ -50,7 +53,7 @@ class Team:
         self.published = factories.published_plan(self.manager, self.executive)
         self.day, codes = next((day, codes) for day, codes in self.published.visits.items() if codes)
         self.code = codes[0]
-        self.draft = plans.revise(self.manager, self.published)
+        self.draft = versions.revise(self.manager, self.published)
         self.last_day = max(day for day, codes in self.published.visits.items() if self.code in codes)
         editing.edit(self.manager, self.draft, 0, editing.Edit(editing.Action.PIN, self.code, self.last_day))
         outcomes.record(self.manager, self.executive, self.day, self.code, "missed", f"{self.word} note")
@@ -68,7 +71,7 @@ class Team:
     def _add_uploads(self):
         rows = f"Code,Name,Class,Executive\n{self.word}-new,{self.word} shop,A,{self.executive.name}\n"
         self.upload = uploads.keep(self.manager, f"{self.word}.csv", rows.encode())
-        compared = Comparison(self.manager, customer_import.read_upload(self.upload), {})
+        compared = Comparison(self.manager, apply.read_upload(self.upload), {})
         self.fingerprint = compared.preview.fingerprint
 
     def rows(self):

@@ -8,7 +8,7 @@ from django.db.models import F
 from django.test import Client
 
 from scheduler.models import Customer
-from scheduler.services import accounts
+from scheduler.services.company import accounts
 from tests import factories
 from tests.factories import PASSWORD
 

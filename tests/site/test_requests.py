@@ -7,7 +7,8 @@ import pytest
 from django.db import OperationalError
 from django.test import Client
 
-from scheduler.services import claims, overview
+from scheduler.services.team import month_status
+from scheduler.services.workers import leases
 from tourweb import middleware
 from tourweb.logs import Line
 
@@ -54,7 +55,7 @@ def test_refusals_are_pages_of_the_site(as_manager):
 
 
 def test_a_crash_shows_nothing_of_itself(as_manager, monkeypatch):
-    monkeypatch.setattr(overview, "month_statuses", lambda *arguments: {}["a private detail"])
+    monkeypatch.setattr(month_status, "month_statuses", lambda *arguments: {}["a private detail"])
     as_manager.raise_request_exception = False
     reply = as_manager.get("/")
     assert (reply.status_code, "Something went wrong" in reply.text) == (500, True)
@@ -70,14 +71,14 @@ def test_health_needs_the_database_and_a_worker(client, db, monkeypatch):
         raise OperationalError
 
     assert answer() == (503, {"database": True, "workers": False})
-    claims.renew_leases({"one": 1})
+    leases.renew_leases({"one": 1})
     assert answer() == (200, {"database": True, "workers": True})
-    monkeypatch.setattr(claims, "living_workers", away)
+    monkeypatch.setattr(leases, "living_workers", away)
     assert answer() == (503, {"database": False, "workers": False})
 
 
 def test_a_refusal_is_one_line_of_the_log_and_a_crash_has_its_traceback(as_manager, monkeypatch, caplog):
-    monkeypatch.setattr(overview, "month_statuses", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(month_status, "month_statuses", lambda *arguments: 1 / 0)
     as_manager.raise_request_exception = False
     as_manager.get("/calendars/")
     as_manager.get("/")

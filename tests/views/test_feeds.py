@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from scheduler.services import feeds
+from scheduler.services.field import feeds
 from tests import factories
 from tests.factories import march
 from tests.fieldwork import draft, published, set_today

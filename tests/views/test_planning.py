@@ -6,9 +6,9 @@ from django.utils import timezone
 
 from scheduler.engine import DayOff, Mode
 from scheduler.models import CustomerClass, Plan, Run
-from scheduler.services import plans
-from scheduler.services.attempts import News
-from scheduler.services.solving import solve_run
+from scheduler.services.plans import versions
+from scheduler.services.workers.execute import News
+from scheduler.services.workers.solving import solve_run
 from tests import factories
 from tests.factories import march
 from tests.views.pages import query_count, text_of
@@ -131,7 +131,7 @@ def test_an_executive_sees_only_their_own_published_plans(client, manager, execu
     colleague = factories.executive(manager)
     factories.customers(executive, 1), factories.customers(colleague, 1, "S")
     own, theirs = factories.published_plan(manager, executive), factories.published_plan(manager, colleague)
-    draft = plans.revise(manager, own)
+    draft = versions.revise(manager, own)
     client.force_login(executive.user)
     assert [client.get(plan.get_absolute_url()).status_code for plan in (own, draft, theirs)] == [
         200,
@@ -145,7 +145,7 @@ def test_hostile_names_stay_text(as_manager, manager):
     executive = factories.executive(manager, name=f'"\r\n{HOSTILE}', region=HOSTILE)
     factories.customer(executive, HOSTILE, name=HOSTILE, address=HOSTILE)
     CustomerClass.objects.filter(name="A").update(name=HOSTILE)
-    plans.publish(manager, factories.plan(manager, executive))
+    versions.publish(manager, factories.plan(manager, executive))
     plan = factories.hand_plan(manager, executive, {HOSTILE: [1, 2]})
     urls = ["/?month=2027-03", "/customers/", "/executives/", "/classes/", "/plans/new/"]
     for url in [*urls, *(f"/plans/{plan.pk}/{page}" for page in PLAN_PAGES)]:
@@ -171,7 +171,7 @@ def test_queries_do_not_grow_with_customers(as_manager, manager):
 def test_going_back_to_an_earlier_version_makes_a_draft_of_it(as_manager, manager, executive):
     factories.customers(executive, 1)
     first = factories.published_plan(manager, executive)
-    second = plans.publish(manager, plans.revise(manager, first))
+    second = versions.publish(manager, versions.revise(manager, first))
     assert "copy of version 1" in text_of(as_manager.post(f"/plans/{first.pk}/choose/", follow=True))
     period = Plan.objects.get(pk=first.pk).period
     assert (period.published, period.current.copied_from, period.current.version) == (second, first, None)

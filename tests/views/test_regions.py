@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from scheduler.engine import Status
 from scheduler.models import Customer, CustomerClass, Executive, Proposal
-from scheduler.services import balancing
+from scheduler.services.regions import balancing
 from tests import factories
 from tests.factories import march
 from tests.views.pages import text_of

@@ -6,7 +6,8 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from scheduler.models import Period, Plan, Run
-from scheduler.services import editing, plans, replanning
+from scheduler.services.planning import replanning
+from scheduler.services.plans import editing, versions
 from tests import factories
 from tests.factories import march
 from tests.fieldwork import draft
@@ -154,7 +155,7 @@ def test_a_plan_that_breaks_rules_needs_its_own_confirmation(as_manager, manager
 
 
 def test_a_draft_that_would_replace_a_published_plan_starts_unticked(as_manager, manager, two_drafts):
-    plans.revise(manager, plans.publish(manager, two_drafts[0]))
+    versions.revise(manager, versions.publish(manager, two_drafts[0]))
     assert ticked(as_manager) == [f"{two_drafts[1].pk}:0"]
     assert "Replaces a published plan" in as_manager.get(url("team_drafts")).text
 

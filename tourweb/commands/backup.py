@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 @startup.with_plain_errors
 def run(arguments: argparse.Namespace) -> int:
     startup.load_django()
-    from scheduler.services.backups import back_up
+    from scheduler.services.installation.backups import back_up
 
     back_up(arguments.file)
     print(f"Backed up to {arguments.file}")

@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 @startup.with_plain_errors
 def run(arguments: argparse.Namespace) -> int:
     startup.load_django()
-    from scheduler.services.backups import restore
+    from scheduler.services.installation.backups import restore
 
     if replaced := restore(arguments.file, overwrite=arguments.overwrite):
         print(f"The data that was here is kept in {replaced}")

@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 @startup.with_plain_errors
 def run(arguments: argparse.Namespace) -> int:
     startup.load_django()
-    from scheduler.services.upgrades import prepare_database
+    from scheduler.services.installation.upgrades import prepare_database
     from tourweb.supervisor import Supervisor
 
     listener = _listen(arguments.host, arguments.port)
@@ -88,7 +88,7 @@ def _web_server(listener: socket.socket, host: str) -> Any:
 
 
 def _greeting(host: str, port: int) -> str:
-    from scheduler.services.accounts import welcome_token
+    from scheduler.services.company.accounts import welcome_token
 
     shown = "127.0.0.1" if host == "0.0.0.0" else "::1" if host == "::" else host
     site = settings.PUBLIC_URL or (f"http://[{shown}]:{port}" if ":" in shown else f"http://{shown}:{port}")

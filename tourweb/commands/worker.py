@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 @startup.with_plain_errors
 def run(arguments: argparse.Namespace) -> int:
     startup.load_django()
-    from scheduler.services.upgrades import prepare_database
+    from scheduler.services.installation.upgrades import prepare_database
     from tourweb.supervisor import Supervisor
 
     prepare_database()

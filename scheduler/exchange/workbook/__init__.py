@@ -1,8 +1,8 @@
 """A plan as an Excel workbook: the grid, the visits day by day, and a summary."""
 
+from scheduler.display.grid import Grid, Standing, build_grid
+from scheduler.display.labels import Labels
 from scheduler.engine import Problem, Result, check
-from scheduler.exchange.grid import Grid, Standing, build_grid
-from scheduler.exchange.labels import Labels
 from scheduler.exchange.workbook.grid_sheet import add_grid_sheet
 from scheduler.exchange.workbook.list_sheets import add_day_sheet, add_summary_sheet, add_table_sheet
 from scheduler.exchange.workbook.styles import new_workbook, to_bytes

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.worksheet.pagebreak import Break
 
-from scheduler.exchange.grid import Column, Grid, Look, Row, legend
+from scheduler.display.grid import Column, Grid, Look, Row, legend
 from scheduler.exchange.workbook.styles import CellMaker, cell_maker, cell_style, new_sheet
 
 HEADINGS = {"Code": 11, "Customer": 28, "Class": 7, "Visits": 6.5}

@@ -7,9 +7,9 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
+from scheduler.display.broken_rules import broken_rules
+from scheduler.display.grid import Grid
 from scheduler.engine import Mode
-from scheduler.exchange.broken_rules import broken_rules
-from scheduler.exchange.grid import Grid
 from scheduler.exchange.workbook.styles import cell_maker, new_sheet, styled
 
 STYLES = {str: "text", date: "day", float: "decimal"}

@@ -1,0 +1,1 @@
+"""The company's standing data: accounts, classes, customers and calendars."""

@@ -1,0 +1,1 @@
+"""What was to happen in the field, and what did."""

@@ -1,0 +1,1 @@
+"""Customer lists on their way in and out."""

@@ -1,0 +1,1 @@
+"""Asking for a plan, or for the rest of one."""

@@ -1,0 +1,1 @@
+"""A period's problem, and its plans and their versions."""

@@ -1,0 +1,168 @@
+"""Changing a draft by hand. The checker judges the result, so an edit may break a rule."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from enum import StrEnum
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from scheduler.display.labels import day_label
+from scheduler.engine import visits_from_json, visits_to_json
+from scheduler.engine.travel import order_days
+from scheduler.models import Plan
+from scheduler.models.choices import Marks
+from scheduler.services.errors import Refused
+from scheduler.services.field.past import first_editable_day
+from scheduler.services.plans.versions import lock_draft, note_change
+
+
+class Action(StrEnum):
+    MOVE = "move"
+    ADD = "add"
+    REMOVE = "remove"
+    PIN = "pin"
+    UNPIN = "unpin"
+    FORBID = "forbid"
+    ALLOW = "allow"
+
+
+@dataclass(frozen=True)
+class Edit:
+    action: Action
+    code: str
+    day: date
+    to: date | None = None
+
+
+@transaction.atomic
+def edit(user: User, plan: Plan, revision: int, change: Edit) -> str:
+    """Make the change, and say in words what was done."""
+    plan = lock_draft(plan, revision)
+    row = _Row(plan, change.code)
+    text = row.apply(change)
+    days_before = {day: plan.visits.get(day, ()) for day in row.touched}
+    undo_data = {
+        "visits": visits_to_json(days_before),
+        "days": [str(day) for day in row.touched],
+        "marks": plan.marks_json,
+        "edited": plan.edited,
+    }
+    plan.hold({**plan.visits, **row.touched, **order_days(plan.problem, row.touched)}, row.marks)
+    plan.edited, plan.revision = True, plan.revision + 1
+    plan.save()
+    note_change(plan, user, text, undo_data)
+    return text
+
+
+@transaction.atomic
+def undo(user: User, plan: Plan, revision: int) -> str:
+    plan = lock_draft(plan, revision)
+    last = plan.changes.filter(undo__isnull=False).first()
+    if last is None or last.undo is None:
+        raise Refused("There is nothing to undo.")
+    untouched = {day: codes for day, codes in plan.visits.items() if str(day) not in last.undo["days"]}
+    plan.hold({**untouched, **visits_from_json(last.undo["visits"])}, Marks.from_json(last.undo["marks"]))
+    plan.edited, plan.revision = last.undo["edited"], plan.revision + 1
+    plan.save()
+    last.undo = None
+    last.save()
+    text = f"Undid: {last.text}"
+    note_change(plan, user, text)
+    return text
+
+
+class _Row:
+    """One customer's line of the grid while an edit is applied to it."""
+
+    def __init__(self, plan: Plan, code: str) -> None:
+        if not plan.problem.has_customer(code):
+            raise Refused(f"{code} is not in this plan.")
+        self.plan, self.code, self.marks = plan, code, plan.marks
+        self.dates = set(plan.report.customers[code].dates)
+        self.first_day = first_editable_day(plan)
+        self.touched: dict[date, list[str]] = {}
+
+    def apply(self, change: Edit) -> str:
+        self._check_open(change.day)
+        if change.action == Action.MOVE:
+            return self.move(change.day, change.to)
+        on_one_cell = {
+            Action.ADD: self.add,
+            Action.REMOVE: self.remove,
+            Action.PIN: self.pin,
+            Action.UNPIN: self.unpin,
+            Action.FORBID: self.forbid,
+            Action.ALLOW: self.allow,
+        }
+        return on_one_cell[change.action](change.day)
+
+    def move(self, day: date, to: date | None) -> str:
+        if to is None:
+            raise Refused("Choose the day to move the visit to.")
+        self._check_open(to)
+        pinned = (self.code, day) in self.marks.pinned
+        self.remove(day)
+        self.add(to)
+        if pinned:
+            self.pin(to)
+        return f"Moved {self.code} from {day_label(day)} to {day_label(to)}"
+
+    def add(self, day: date) -> str:
+        if day in self.dates:
+            raise Refused(f"{self.code} has a visit on {day_label(day)} already.")
+        self.dates.add(day)
+        self._codes_on(day).append(self.code)
+        return f"Added a visit to {self.code} on {day_label(day)}"
+
+    def remove(self, day: date) -> str:
+        if day not in self.dates:
+            raise Refused(f"{self.code} has no visit on {day_label(day)}.")
+        self.dates.remove(day)
+        self._codes_on(day).remove(self.code)
+        self.unpin(day)
+        return f"Removed the visit to {self.code} on {day_label(day)}"
+
+    def pin(self, day: date) -> str:
+        if day in self.plan.problem.customer(self.code).closed:
+            raise Refused(f"{self.code} cannot be visited on {day_label(day)}, so a pin could never be kept.")
+        note = "" if day in self.dates else self._bring_a_visit(day)
+        self.marks = replace(self.marks, pinned=self.marks.pinned | {(self.code, day)})
+        return f"Pinned {self.code} on {day_label(day)}{note}"
+
+    def unpin(self, day: date) -> str:
+        self.marks = replace(self.marks, pinned=self.marks.pinned - {(self.code, day)})
+        return f"Unpinned {self.code} on {day_label(day)}"
+
+    def forbid(self, day: date) -> str:
+        self.unpin(day)
+        self.marks = replace(self.marks, forbidden=self.marks.forbidden | {(self.code, day)})
+        return f"Forbade {self.code} on {day_label(day)}"
+
+    def allow(self, day: date) -> str:
+        self.marks = replace(self.marks, forbidden=self.marks.forbidden - {(self.code, day)})
+        return f"Allowed {self.code} on {day_label(day)}"
+
+    def _bring_a_visit(self, day: date) -> str:
+        """A customer that has all its visits gives up its nearest loose one, so the count stays right."""
+        settled = {pinned for code, pinned in self.marks.pinned if code == self.code}
+        loose = sorted(each for each in self.dates - settled if each >= self.first_day)
+        complete = len(self.dates) >= self.plan.report.customers[self.code].required
+        self.add(day)
+        if not (complete and loose):
+            return ""
+        nearest = min(loose, key=lambda each: abs(each - day))
+        self.remove(nearest)
+        return f", in place of {day_label(nearest)}"
+
+    def _check_open(self, day: date) -> None:
+        problem = self.plan.problem
+        if day not in problem.working_days:
+            raise Refused(f"{day_label(day)} is not a working day of this period.")
+        if day < self.first_day:
+            raise Refused(
+                f"The days before {day_label(self.first_day)} have happened or are frozen, so they stay."
+            )
+
+    def _codes_on(self, day: date) -> list[str]:
+        return self.touched.setdefault(day, list(self.plan.visits.get(day, ())))

@@ -1,0 +1,1 @@
+"""Each region's workload, and moving customers between regions."""

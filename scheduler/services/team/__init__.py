@@ -1,0 +1,1 @@
+"""All of a manager's executives at once."""

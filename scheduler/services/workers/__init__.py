@@ -1,0 +1,1 @@
+"""Carrying runs out, away from any request."""
