@@ -7,21 +7,21 @@ from scheduler.display.grid import Grid, Row
 
 
 @dataclass(frozen=True)
-class Difference:
+class ChangedRow:
     row: Row
     kept: frozenset[date]
     removed: list[date]
     added: list[date]
 
 
-def differences(before: Grid, after: Grid) -> list[Difference]:
+def differences(before: Grid, after: Grid) -> list[ChangedRow]:
     """One entry for each customer whose visits differ, in the order of the later grid."""
     found = []
     for code in {**after.rows, **before.rows}:
         old, new = _visits(before, code), _visits(after, code)
         if old != new:
             row = after.rows.get(code) or before.rows[code]
-            found.append(Difference(row, old & new, sorted(old - new), sorted(new - old)))
+            found.append(ChangedRow(row, old & new, sorted(old - new), sorted(new - old)))
     return found
 
 

@@ -82,7 +82,7 @@ class PlanMap:
         """With no base the days are in no order, so there is no route to draw."""
         for column in columns:
             if (base := self.grid.problem.base) and (route := self.route(column)):
-                title = f"{day_label(column.day)}: {column.km or 0:,.0f} km"
+                title = f"{day_label(column.day)}: {column.distance}"
                 yield Line(
                     [base, *route, base], title, str(column.day), day_colour(column) if is_coloured else None
                 )

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from scheduler.display.labels import Labels, period_label
+from scheduler.display.travel import Basis, Distance
 from scheduler.engine import Customer, DayOff, Problem, Report, Rhythm, Rule, Status, Visits
 
 VISIT_SYMBOL = "X"
@@ -88,7 +89,11 @@ class Column:
     codes: tuple[str, ...]
     limits: tuple[int, int]
     broken: bool
-    km: float | None
+    distance: Distance | None
+
+    @property
+    def km(self) -> float | None:
+        return self.distance.km if self.distance else None
 
     @property
     def total(self) -> int:
@@ -158,6 +163,8 @@ class Grid:
     labels: Labels
     columns: tuple[Column, ...]
     classes: tuple[ClassBlock, ...]
+    travel_basis: Basis
+    distance: Distance | None
 
     @cached_property
     def rows(self) -> dict[str, Row]:
@@ -221,7 +228,9 @@ def build_grid(
     labels: Labels,
     forbidden: Collection[tuple[str, date]] = (),
 ) -> Grid:
-    columns = tuple(_columns(problem, visits, report, labels))
+    basis = labels.travel_basis or Basis.STRAIGHT_LINES
+    located = {customer.code for customer in problem.customers if customer.location}
+    columns = tuple(_columns(problem, visits, report, labels, basis, located))
     rows: dict[str, list[Row]] = {visit_class.name: [] for visit_class in problem.classes}
     for row in _rows(problem, report, labels, forbidden):
         rows[row.customer.class_name].append(row)
@@ -239,21 +248,25 @@ def build_grid(
     )
     if standing == Standing.PROVEN and report.moves is not None:
         standing = Standing.FEWEST_MOVES
-    return Grid(problem, report, standing, labels, columns, classes)
+    visited = [code in located for code, checked in report.customers.items() if checked.dates]
+    distance = Distance.of(report.distance_km, basis, visited)
+    return Grid(problem, report, standing, labels, columns, classes, basis, distance)
 
 
-def _columns(problem: Problem, visits: Visits, report: Report, labels: Labels) -> Iterator[Column]:
+def _columns(
+    problem: Problem, visits: Visits, report: Report, labels: Labels, basis: Basis, located: Collection[str]
+) -> Iterator[Column]:
     broken_days = {subject for rule, subject in report.broken if rule in DAY_RULES}
     for day in problem.dates:
-        off = problem.days_off.get(day)
+        off, codes = problem.days_off.get(day), tuple(visits.get(day, ()))
         yield Column(
             day=day,
             off=off,
             note=labels.holidays.get(day, DAY_OFF_NAMES[off]) if off else "",
-            codes=tuple(visits.get(day, ())),
+            codes=codes,
             limits=(0, 0) if off else problem.limits_on(day),
             broken=str(day) in broken_days,
-            km=report.day_km.get(day),
+            distance=Distance.of(report.day_km.get(day), basis, [code in located for code in codes]),
         )
 
 

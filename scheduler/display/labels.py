@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
+from scheduler.display.travel import Basis
 from scheduler.engine.diagnosis.words import counted as counted
 
 
@@ -14,6 +15,8 @@ class Labels:
     addresses: Mapping[str, str] = field(default_factory=dict)
     holidays: Mapping[date, str] = field(default_factory=dict)
     version: str = ""
+    # None leaves it to the problem: by road if it has a matrix, and else in straight lines.
+    travel_basis: Basis | None = None
 
 
 def is_whole_month(start: date, end: date) -> bool:

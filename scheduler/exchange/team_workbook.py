@@ -59,12 +59,12 @@ def _figures(member: Member) -> dict[str, Any]:
     grid = member.grid
     if grid is None:
         return {"Customers": member.customers}
-    distance = grid.report.distance_km
+    distance = grid.distance
     return {
         "Customers": len(grid.rows),
         "Visits": grid.total,
         **{f"Class {block.name} visits": block.visits for block in grid.classes},
         "Uneven gaps": sum(block.uneven_gaps for block in grid.classes),
         "Broken rules": len(grid.report.broken),
-        **({} if distance is None else {"Straight-line km": round(distance, 1)}),
+        **({} if distance is None else {f"Km {distance.basis.words}": round(distance.km, 1)}),
     }

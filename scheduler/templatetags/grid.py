@@ -9,7 +9,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from scheduler.display import grid
-from scheduler.display.differences import Difference
+from scheduler.display.differences import ChangedRow
 from scheduler.display.grid import VISIT_SYMBOL, Cell, Column, Look, Row
 
 register = template.Library()
@@ -26,7 +26,7 @@ def row_cells(row: Row, columns: Sequence[Column], outcomes: Mapping[str, Mappin
 
 
 @register.simple_tag
-def difference_cells(difference: Difference, columns: Sequence[Column]) -> SafeString:
+def difference_cells(difference: ChangedRow, columns: Sequence[Column]) -> SafeString:
     changed = dict.fromkeys(difference.added, ADDED) | dict.fromkeys(difference.removed, REMOVED)
     return mark_safe(
         "".join(changed.get(each.day) or _html(_unchanged(difference, each)) for each in columns)
@@ -38,7 +38,7 @@ def css_class(cell: Cell) -> str:
     return f"{cell.look} pinned" if cell.pinned else cell.look
 
 
-def _unchanged(difference: Difference, column: Column) -> Cell:
+def _unchanged(difference: ChangedRow, column: Column) -> Cell:
     if column.day in difference.kept:
         return Cell(VISIT_SYMBOL, Look.VISIT)
     return Cell(column.symbol, Look.OFF if column.off else Look.FREE)

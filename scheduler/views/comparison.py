@@ -46,8 +46,10 @@ def comparison(request: Request, plan_id: int) -> HttpResponse:
             (name, [each.classes[index] for each in compared]) for index, name in enumerate(class_names)
         ],
         "methods": [METHOD_NAMES[each.run.method] if each.run else "By hand" for each in shown],
-        "travel": [TRAVEL_NAMES.get(each.problem.km_weight) if each.problem.base else None for each in shown],
-        "has_travel": any(each.problem.base for each in shown),
+        "travel": [
+            TRAVEL_NAMES.get(each.problem.km_weight) if each.grid.distance else None for each in shown
+        ],
+        "has_travel": any(each.grid.distance for each in shown),
         "busiest": max(load for each in compared for load in each.loads),
         "against": against,
         "planless_runs": plan.period.runs.filter(plans=None).only("state", "created_at", "period"),

@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -13,10 +12,10 @@ from scheduler.display.broken_rules import broken_rules, customer_label
 from scheduler.display.grid import Column, Grid
 from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
-from scheduler.models import Outcome, Period, Plan, PlanChange, Run
-from scheduler.services.access import display_name, managed, readable_plans
-from scheduler.services.field.past import first_editable_day, outcomes_of, published_beside
-from scheduler.services.plans.out_of_date import changes_since
+from scheduler.models import Outcome, Plan, PlanChange
+from scheduler.services.access import display_name, readable_plans
+from scheduler.services.field.past import first_editable_day, outcomes_of
+from scheduler.services.plans.situation import Situation
 from scheduler.views.downloads import download
 from scheduler.views.guards import Request, fetch, managers_only
 
@@ -33,20 +32,14 @@ def readable_plan(request: Request, plan_id: int) -> Plan:
 
 def plan_context(request: Request, plan: Plan) -> dict[str, Any]:
     """What plans/base.html draws around every tab."""
-    period = plan.period
-    manages = managed(Period, request.user).filter(pk=period.pk).exists()
-    published = list(published_beside(period).annotate(since=F("published__published_at")))
+    situation = Situation(plan, request.user)
     return {
         "plan": plan,
-        "period": period,
-        "replaces_published": bool(published),
-        "replaced_by": [
-            other for other in published if plan.pk == period.published_id and other.since > plan.published_at
-        ],
+        "period": plan.period,
         "grid": plan.grid,
-        "manages": manages,
-        "can_plan": manages and period.executive_id is not None,
-        "active_run": manages and period.runs.filter(state__in=Run.ACTIVE).only("pk").first(),
+        "situation": situation,
+        "manages": situation.manages,
+        "can_plan": situation.can_plan,
     }
 
 
@@ -72,11 +65,9 @@ def grid(request: Request, plan_id: int, **extra: Any) -> HttpResponse:
     context |= {
         "page_path": plan.get_absolute_url(),
         "broken": broken_rules(plan.grid),
-        "changes": changes_since(plan.snapshot) if context["manages"] else [],
-        "editable": context["can_plan"] and not plan.is_published,
+        "editable": context["situation"].can_edit,
         "first_editable_day": first_editable_day(plan),
         "outcomes": _outcomes_by_code(plan),
-        "can_undo": plan.changes.filter(undo__isnull=False).exists(),
         "method": plan.run and METHOD_NAMES[plan.run.method],
     }
     return render(request, "plans/grid.html", context)

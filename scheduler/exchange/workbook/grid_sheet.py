@@ -26,7 +26,7 @@ def add_grid_sheet(workbook: Workbook, grid: Grid, title: str) -> None:
     for row in grid.rows.values():
         sheet.append(_customer_row(make, row, grid.columns))
     sheet.append(_total_row(make, grid))
-    if grid.report.distance_km is not None:
+    if grid.distance:
         sheet.append(_distance_row(make, grid))
     sheet.append([])
     for cell, meaning in legend(grid):
@@ -92,5 +92,5 @@ def _total_row(make: CellMaker, grid: Grid) -> list[Cell]:
 
 def _distance_row(make: CellMaker, grid: Grid) -> list[Cell]:
     distances = [None, None, *(column.km for column in grid.columns), grid.report.distance_km]
-    labels = [make(text, "sum left") for text in ("km", "in straight lines")]
+    labels = [make(text, "sum left") for text in ("km", grid.travel_basis.words)]
     return [*labels, *(make(km and round(km, 1), "sum km") for km in distances)]

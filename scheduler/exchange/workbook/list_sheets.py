@@ -77,5 +77,5 @@ def _facts(grid: Grid) -> Iterator[tuple[str, Any]]:
     yield "Visits a day", f"{problem.min_per_day} to {problem.max_per_day}"
     yield "Priority", "By weight" if problem.mode == Mode.WEIGHTED else "Strict class order"
     yield "Weighted deviation", grid.report.objective
-    if grid.report.distance_km is not None:
-        yield "Kilometres, in straight lines", round(grid.report.distance_km, 1)
+    if grid.distance:
+        yield "Distance", str(grid.distance)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from scheduler.display.grid import ClassBlock
+from scheduler.display.travel import Distance
 from scheduler.models import Plan
 
 
@@ -27,7 +28,6 @@ def compare(plans: Sequence[Plan]) -> tuple[list[str], list[Compared]]:
     for plan in plans:
         blocks = {block.name: block for block in plan.grid.classes}
         deviation = sum(weights.get(name, block.weight) * block.deviation for name, block in blocks.items())
-        km, first_km = plan.distance_km, first.distance_km
         columns.append(
             Compared(
                 plan=plan,
@@ -36,10 +36,17 @@ def compare(plans: Sequence[Plan]) -> tuple[list[str], list[Compared]]:
                 is_same_job=_job(plan) == _job(first),
                 extra_deviation=deviation - first.objective,
                 reweighted=deviation != plan.objective,
-                extra_km=None if km is None or first_km is None else round(km - first_km),
+                extra_km=_extra_km(plan.grid.distance, first.grid.distance),
             )
         )
     return names, columns
+
+
+def _extra_km(distance: Distance | None, against: Distance | None) -> int | None:
+    """Road kilometres say nothing against straight lines, nor do figures that leave out others."""
+    if distance and against and (distance.basis, distance.unlocated) == (against.basis, against.unlocated):
+        return round(distance.km - against.km)
+    return None
 
 
 def _job(plan: Plan) -> tuple[object, ...]:

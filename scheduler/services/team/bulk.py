@@ -16,7 +16,7 @@ from scheduler.services.errors import Refused
 from scheduler.services.planning import runs
 from scheduler.services.plans import versions
 from scheduler.services.plans.build_problem import Region
-from scheduler.services.team.month_status import MonthStatus, Stage, month_statuses
+from scheduler.services.team.month_status import MonthState, MonthStatus, month_statuses
 from scheduler.services.workers import dispatch
 
 BULKY_RUN_FIELDS = ("result_json", "fixes_json", "early_visits", "marks_json")
@@ -30,7 +30,7 @@ class TeamRow:
 
     @property
     def is_planning(self) -> bool:
-        return self.status.stage == Stage.PLANNING
+        return self.status.state == MonthState.PLANNING
 
     @property
     def has_later_run(self) -> bool:
@@ -78,7 +78,7 @@ def plan_team(user: User, month: date, drafts_too: bool = False) -> tuple[int, l
 def is_untouched_draft(status: MonthStatus, month: date) -> bool:
     """A draft of just this month, as the solver left it, so planning again loses nobody's work."""
     period = status.period
-    if status.stage != Stage.DRAFT or not (period and period.current):
+    if status.state != MonthState.DRAFT or not (period and period.current):
         return False
     return (period.start, period.end) == month_of(month) and bool(
         period.current.status and not period.current.edited
@@ -86,9 +86,9 @@ def is_untouched_draft(status: MonthStatus, month: date) -> bool:
 
 
 def team_rows(user: User, month: date) -> list[TeamRow]:
-    statuses = [status for status in month_statuses(user, month) if status.stage != Stage.NO_CUSTOMERS]
+    statuses = [status for status in month_statuses(user, month) if status.state != MonthState.NO_CUSTOMERS]
     latest = {run.period_id: run for run in _latest_runs(statuses).defer(*BULKY_RUN_FIELDS)}
-    stuck = _latest_runs([status for status in statuses if status.stage == Stage.STUCK])
+    stuck = _latest_runs([status for status in statuses if status.state == MonthState.STUCK])
     reasons = {run.period_id: _reason(run) for run in stuck}
     periods = [status.period.pk if status.period else 0 for status in statuses]
     return [
@@ -116,7 +116,7 @@ def drafts(user: User, month: date) -> list[Draft]:
 
 def has_draft(status: MonthStatus) -> bool:
     plan = status.period.current if status.period else None
-    return status.stage != Stage.PLANNING and plan is not None and not plan.is_published
+    return status.state != MonthState.PLANNING and plan is not None and not plan.is_published
 
 
 @transaction.atomic
@@ -151,11 +151,11 @@ def _publish(user: User, draft: Draft, confirmed: bool) -> None:
 
 
 def _member(status: MonthStatus, plan: Plan | None) -> Member:
-    stage = status.stage.title
+    state = status.state.title
     if plan:
-        stage = f"Published, version {plan.version}" if plan.is_published else "Draft"
+        state = f"Published, version {plan.version}" if plan.is_published else "Draft"
     executive = status.executive
-    return Member(executive.name, executive.region, stage, status.customers, plan.grid if plan else None)
+    return Member(executive.name, executive.region, state, status.customers, plan.grid if plan else None)
 
 
 def _latest_runs(statuses: Sequence[MonthStatus]) -> QuerySet[Run]:

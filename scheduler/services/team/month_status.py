@@ -15,7 +15,7 @@ from scheduler.services.company.working_days import month_of, work_calendar
 from scheduler.services.errors import Refused
 
 
-class Stage(Enum):
+class MonthState(Enum):
     NO_CUSTOMERS = ("No customers", "plain")
     UNPLANNED = ("Needs a plan", "warn")
     PLANNING = ("Planning…", "plain")
@@ -36,21 +36,21 @@ class MonthStatus:
     last_run_state: str | None
 
     @property
-    def stage(self) -> Stage:
+    def state(self) -> MonthState:
         period = self.period
         if self.last_run_state in Run.ACTIVE:
-            return Stage.PLANNING
+            return MonthState.PLANNING
         if period and period.published_id:
-            return Stage.PUBLISHED if period.published_id == period.current_id else Stage.REVISED
+            return MonthState.PUBLISHED if period.published_id == period.current_id else MonthState.REVISED
         if period and period.current_id:
-            return Stage.DRAFT
+            return MonthState.DRAFT
         if self.last_run_state in (Run.State.DONE, Run.State.FAILED):
-            return Stage.STUCK
-        return Stage.UNPLANNED if self.customers else Stage.NO_CUSTOMERS
+            return MonthState.STUCK
+        return MonthState.UNPLANNED if self.customers else MonthState.NO_CUSTOMERS
 
     @property
     def needs_plan(self) -> bool:
-        return self.stage in (Stage.UNPLANNED, Stage.STUCK)
+        return self.state in (MonthState.UNPLANNED, MonthState.STUCK)
 
 
 def month_statuses(user: User, month: date) -> list[MonthStatus]:
