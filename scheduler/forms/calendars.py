@@ -4,7 +4,7 @@ from django import forms
 
 from scheduler.exchange.holidays import library
 from scheduler.exchange.holidays.found import MAX_YEARS
-from scheduler.forms.fields import FIRST_DAY, LAST_DAY
+from scheduler.forms.fields import FIRST_DAY, LAST_DAY, DayField
 from scheduler.forms.imports import SPREADSHEETS, file_content
 
 
@@ -16,13 +16,23 @@ class YearField(forms.IntegerField):
 class FillForm(forms.Form):
     country = forms.ChoiceField(choices=lambda: [("", "Choose…"), *library.countries().items()])
     state = forms.ChoiceField(label="State or province", required=False)
+    categories = forms.MultipleChoiceField(
+        label="Also include", required=False, widget=forms.CheckboxSelectMultiple
+    )
     year = YearField(widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         country = self["country"].value()
-        states = library.states(country) if country in library.countries() else {}
+        is_known = country in library.countries()
+        states, categories = (library.states(country), library.categories(country)) if is_known else ({}, {})
+        self.fields["categories"].choices = list(categories.items())  # type: ignore[attr-defined]
         self.fields["state"].choices = [("", "The whole country"), *states.items()]  # type: ignore[attr-defined]
+
+
+class CorrectionForm(forms.Form):
+    date = DayField()
+    accept = forms.BooleanField(required=False)
 
 
 class HolidayFileForm(forms.Form):

@@ -21,6 +21,7 @@ class HolidayCalendar(models.Model):
     # Where public holidays were last filled from.
     country = models.CharField(max_length=2, blank=True, editable=False)
     state = models.CharField(max_length=50, blank=True, editable=False)
+    categories = models.JSONField(default=list, blank=True, editable=False)
 
     class Meta:
         ordering = ["name"]

@@ -9,7 +9,7 @@ from django.utils.dates import WEEKDAYS
 from django.views.decorators.http import require_POST
 
 from scheduler.display.labels import counted
-from scheduler.forms.calendars import FillForm, HolidayFileForm, YearField
+from scheduler.forms.calendars import CorrectionForm, FillForm, HolidayFileForm, YearField
 from scheduler.forms.fields import FIRST_DAY, LAST_DAY
 from scheduler.forms.rendering import error_text
 from scheduler.models import HolidayCalendar
@@ -41,6 +41,7 @@ def calendar_year(request: Request, calendar_id: int) -> HttpResponse:
 
 def _year_page(request: Request, calendar: HolidayCalendar) -> HttpResponse:
     year = year_asked(request)
+    place = {name: getattr(calendar, name) for name in ("country", "state", "categories")}
     context = {
         "calendar": calendar,
         "calendars": HolidayCalendar.objects.all(),
@@ -51,8 +52,9 @@ def _year_page(request: Request, calendar: HolidayCalendar) -> HttpResponse:
         "glance": year_of(calendar, year),
         "holidays": calendar.holidays.filter(date__year=year),
         "removed": holidays.removed(calendar).filter(date__year=year),
+        "corrections": holidays.corrections(calendar, year),
         "executives": calendar.executives.filter(active=True),
-        "fill_form": FillForm(initial={"country": calendar.country, "state": calendar.state, "year": year}),
+        "fill_form": FillForm(initial=place | {"year": year}),
         "file_form": HolidayFileForm(),
     }
     return render(request, "calendars/year.html", context)
@@ -83,12 +85,23 @@ def _filled(offers: list[holidays.Offer]) -> str:
         return "No public holidays are known for that place and year. Import them, or add them one by one."
     added = sum(offer.is_new for offer in offers)
     removed = sum(offer.was_removed for offer in offers)
+    corrected = sum(bool(offer.corrects) for offer in offers)
     sentences = (
         f"Added {counted(added, 'holiday')}." if added else "There was nothing new to add.",
         added and "Check them against the official list: festival dates can differ by a day.",
         removed and f"Left out {removed} that had been deleted or moved.",
+        corrected and f"The list now has another date for {counted(corrected, 'holiday')}: choose below.",
     )
     return " ".join(sentence for sentence in sentences if sentence)
+
+
+@require_POST
+@admins_only
+def correct(request: Request, calendar_id: int) -> HttpResponse:
+    calendar, form = fetch(request, HolidayCalendar, calendar_id), CorrectionForm(request.POST)
+    if form.is_valid():
+        holidays.settle_correction(calendar, form.cleaned_data["date"], accept=form.cleaned_data["accept"])
+    return redirect(calendar.year_url(year_asked(request)))
 
 
 @require_POST

@@ -95,6 +95,7 @@ RULES = {
     **rules("customer_import_confirm", UPLOADER, lambda team: {"fingerprint": team.fingerprint}),
     **rules("calendars calendar", ADMIN),
     **rules("calendar_states calendar_restore calendar_upload calendar_import", ADMIN, has_data=False),
+    **rules("calendar_correct", ADMIN, has_data=False),
     **rules("calendar_fill", ADMIN, lambda team: {"country": "PT", "year": 2027}),
     # Planning
     **rules("team_meeting", MANAGERS, lambda team: march(team) | {"date": "2027-03-29"}),

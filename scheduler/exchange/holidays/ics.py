@@ -16,6 +16,7 @@ from scheduler.exchange.tables.encodings import decode
 from scheduler.notation.text import quoted
 
 from .found import FoundHolidays
+from .kinds import doubt_about, why_no_holiday
 
 MAX_ICS_BYTES = 2 * 2**20
 MAX_ICS_LINES = 30_000
@@ -23,6 +24,7 @@ MAX_EXPANDING_SECONDS = 1.0
 
 _MAX_RULE_VALUES = 40
 _FOLD = r"(?:\r\n?|\n)[ \t]"
+_EMPTY_PROPERTY = re.compile(r"(?:RRULE|RDATE|EXDATE|DTEND|DURATION|SEQUENCE)(?:;[^:]*)?:\s*", re.IGNORECASE)
 _FREQUENCIES = {"YEARLY", "MONTHLY", "WEEKLY", "DAILY"}
 _DATE_RULES = {
     "FREQ",
@@ -46,12 +48,14 @@ class _LeftOut(Exception):
 def read_ics(content: bytes, years: range, answers: Answers) -> FoundHolidays:
     events = _events(content, answers.encoding)
     found, moved = FoundHolidays(years), _moved_dates(events)
+    latest = _latest_revisions(events)
     deadline = time.thread_time() + MAX_EXPANDING_SECONDS
     for event in events:
         name = str(event.get("SUMMARY", ""))
         try:
-            for first, last in _spans(event, years, moved[str(event.get("UID"))]):
-                found.add(first, last, name)
+            is_superseded = _revision(event) < latest.get(_identity(event), 0)
+            for first, last in _spans(event, years, moved[str(event.get("UID"))], is_superseded):
+                found.add(first, last, name, doubt_about(name, ""))
                 _check_time(deadline)
         except UnreadableFile:
             raise
@@ -92,7 +96,9 @@ def _unfolded(content: bytes, encoding: str | None) -> str:
     is_utf16 = b"\0" in content[:4]
     text = decode(content if is_utf16 else re.sub(_FOLD.encode(), b"", content), encoding)
     lines = re.split(r"[\r\n]+", re.sub(_FOLD, "", text))
-    return "\r\n".join(line.rstrip() for line in lines if line.strip())
+    return "\r\n".join(
+        line.rstrip() for line in lines if line.strip() and not _EMPTY_PROPERTY.fullmatch(line)
+    )
 
 
 def _moved_dates(events: list[Any]) -> dict[str, set[date]]:
@@ -105,15 +111,30 @@ def _moved_dates(events: list[Any]) -> dict[str, set[date]]:
     return moved
 
 
-def _spans(event: Any, years: range, moved: set[date]) -> Iterator[tuple[date, date]]:
+def _identity(event: Any) -> tuple[str, str]:
+    occurrence = getattr(event.get("RECURRENCE-ID"), "to_ical", str)()
+    return str(event.get("UID", "")), str(occurrence)
+
+
+def _revision(event: Any) -> int:
+    number = event.get("SEQUENCE")
+    return int(number) if isinstance(number, int) else 0
+
+
+def _latest_revisions(events: list[Any]) -> dict[tuple[str, str], int]:
+    """Some programs give all their events one identity, so entries of equal revision all count."""
+    return {_identity(event): _revision(event) for event in sorted(events, key=_revision) if event.get("UID")}
+
+
+def _spans(event: Any, years: range, moved: set[date], is_superseded: bool) -> Iterator[tuple[date, date]]:
     if str(event.get("STATUS", "")).upper() == "CANCELLED":
         return
-    first, length = _day(event.start), _length(event)
+    first, length = _day(event["DTSTART"].dt), _length(event)
     starts = {first, *(_day(start) for start, _ in event.rdates)}
     for rule in event.rrules:
         starts.update(_repeats(rule, first, years))
     starts -= set(map(_day, event.exdates)) | (set() if "RECURRENCE-ID" in event else moved)
-    reason = _why_no_holiday(event, length)
+    reason = "is replaced by a later version of itself" if is_superseded else _why_no_holiday(event, length)
     if not reason:
         yield from ((start, start + timedelta(length - 1)) for start in sorted(starts))
     elif any(start.year in years for start in starts):
@@ -122,14 +143,17 @@ def _spans(event: Any, years: range, moved: set[date]) -> Iterator[tuple[date, d
 
 def _length(event: Any) -> int:
     """In whole days; 0 for an event that takes part of a day."""
-    start = event.start
+    start = event["DTSTART"].dt
     end = event["DTEND"].dt if "DTEND" in event else event.end
     if _day(end) < _day(start):
         raise _LeftOut("ends before it starts")
     if not isinstance(start, datetime) or str(event.get("X-MICROSOFT-CDO-ALLDAYEVENT")).upper() == "TRUE":
-        return max(1, (_day(end) - _day(start)).days)  # the end is the day after the last
+        # The end is the day after the last. One with a time is that midnight, as seen from another zone.
+        return max(1, (_day(end + timedelta(hours=12)) - _day(start)).days)
     if start.hour or start.minute:
         return 0
+    if not isinstance(end, datetime):
+        return max(1, (end - _day(start)).days)
     wall_time = end.replace(tzinfo=None) - start.replace(tzinfo=None)
     return max(0, (wall_time + timedelta(minutes=1)).days)
 
@@ -137,9 +161,7 @@ def _length(event: Any) -> int:
 def _why_no_holiday(event: Any, length: int) -> str | None:
     if not length:
         return "is not an all-day event"
-    if str(event.get("DESCRIPTION", "")).startswith("Observance"):  # as Google's holiday calendars mark them
-        return "is an observance, not a public holiday"
-    return None
+    return why_no_holiday(str(event.get("SUMMARY", "")), str(event.get("DESCRIPTION", "")))
 
 
 def _can_follow(rule: Any) -> bool:

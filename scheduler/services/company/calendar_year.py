@@ -14,7 +14,7 @@ WORKING, HALF_DAY = "working", "half_day"
 
 
 @dataclass(frozen=True)
-class Day:
+class YearDay:
     date: date
     kind: str  # WORKING, HALF_DAY or a DayOff
     holiday: str  # its name, also where it falls on a weekly off
@@ -26,7 +26,7 @@ class Day:
 
 @dataclass(frozen=True)
 class Month:
-    days: list[Day]
+    days: list[YearDay]
 
     @property
     def first(self) -> date:
@@ -37,7 +37,7 @@ class Month:
         return sum(day.kind in (WORKING, HALF_DAY) for day in self.days)
 
     @property
-    def weeks(self) -> list[list[Day | None]]:
+    def weeks(self) -> list[list[YearDay | None]]:
         """From Monday to Sunday, with None outside the month."""
         cells = [*[None] * self.first.weekday(), *self.days, *[None] * 6]
         return [cells[start : start + 7] for start in range(0, len(cells) - 6, 7)]
@@ -59,7 +59,7 @@ class Year:
 def year_of(calendar: HolidayCalendar, year: int) -> Year:
     holidays = dict(calendar.holidays.filter(date__year=year).values_list("date", "name"))
     dates = dates_between(date(year, 1, 1), date(year, 12, 31))
-    days = [Day(day, _kind(calendar, day, day in holidays), holidays.get(day, "")) for day in dates]
+    days = [YearDay(day, _kind(calendar, day, day in holidays), holidays.get(day, "")) for day in dates]
     return Year([Month(list(month)) for _, month in groupby(days, lambda day: day.date.month)])
 
 

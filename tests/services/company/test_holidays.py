@@ -1,11 +1,14 @@
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from scheduler.exchange.holidays import FoundHolidays
 from scheduler.models import HolidayCalendar
 from scheduler.services.company import holidays
 from scheduler.services.company.calendar_year import year_of
+from tests import factories
+from tests.views.pages import text_of
 
 REPUBLIC_DAY, RAJYOTSAVA, CHRISTMAS = date(2027, 1, 26), date(2027, 11, 1), date(2027, 12, 25)
 
@@ -38,16 +41,50 @@ def test_filling_again_undoes_no_edit_or_deletion(calendar):
     assert [row.date for row in holidays.removed(calendar)] == [date(2027, 8, 15), RAJYOTSAVA, CHRISTMAS]
 
 
-def test_a_deleted_festival_stays_away_when_the_library_moves_it(calendar, monkeypatch):
-    def fill_with(day, name):
-        found = FoundHolidays(range(2027, 2028), {day: name})
+@pytest.fixture
+def fill_with(calendar, monkeypatch):
+    def fill(name, *days):
+        found = FoundHolidays(range(2027, 2028), {date(2027, 3, day): name for day in days})
         monkeypatch.setattr(holidays, "public_holidays", lambda *_: found)
-        holidays.fill(calendar, "IN", "", 2027)
+        return holidays.fill(calendar, "IN", "", 2027)[0]
 
-    fill_with(date(2027, 3, 10), "Eid (estimated)")
+    return fill
+
+
+def test_a_deleted_festival_stays_away_when_the_library_moves_it(calendar, fill_with):
+    fill_with("Eid (estimated)", 10)
     calendar.holidays.all().delete()
-    fill_with(date(2027, 3, 11), "Eid")
-    assert names(calendar) == {}
+    fill_with("Eid", 11)
+    assert names(calendar) == {} and not holidays.corrections(calendar, 2027)
+
+
+@pytest.mark.parametrize(
+    ("accept", "after"),
+    [("yes", {date(2027, 3, 11): "Eid"}), ("", {date(2027, 3, 10): "Eid (estimated)"})],
+)
+def test_a_corrected_date_is_offered_once(calendar, fill_with, client, accept, after):
+    fill_with("Eid (estimated)", 10)
+    (offer,) = fill_with("Eid", 11)
+    assert (offer.corrects, offer.was_removed) == (date(2027, 3, 10), False)
+    client.force_login(factories.admin())
+    assert "moved Eid from Wed 10 Mar to Thu 11 Mar" in text_of(client.get(calendar.year_url(2027)))
+    for _ in range(2):
+        client.post(reverse("calendar_correct", args=[calendar.pk]), {"date": "2027-03-11", "accept": accept})
+    fill_with("Eid", 11)
+    assert names(calendar) == after and not holidays.corrections(calendar, 2027)
+
+
+def test_a_further_day_of_a_festival_is_added(calendar, fill_with):
+    fill_with("Eid", 10)
+    fill_with("Eid", 10, 11)
+    assert [day.day for day in names(calendar)] == [10, 11]
+
+
+def test_the_librarys_other_categories_come_on_request(calendar):
+    holidays.fill(calendar, "SE", "", 2027)
+    assert date(2027, 6, 25) not in names(calendar)
+    holidays.fill(calendar, "SE", "", 2027, ["de_facto"])
+    assert names(calendar)[date(2027, 6, 25)] == "Midsummer Eve"
 
 
 def test_a_year_that_the_library_knows_only_in_part_is_said_to_be(calendar):
