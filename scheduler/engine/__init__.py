@@ -1,6 +1,9 @@
 """The visit planner: a problem goes in, a result comes out. It knows nothing of Django or of files."""
 
-from scheduler.engine.checker import CustomerReport, Report, allowed_days, check
+from scheduler.engine.checker import Report, check
+from scheduler.engine.customer_report import CustomerReport, DueVisit
+from scheduler.engine.edits import allowed_days, with_stop
+from scheduler.engine.errors import ProblemError
 from scheduler.engine.fix import Fix
 from scheduler.engine.formats.problem_file import read_problem
 from scheduler.engine.formats.problem_json import (
@@ -10,6 +13,8 @@ from scheduler.engine.formats.problem_json import (
     visits_to_json,
 )
 from scheduler.engine.formats.result_json import fix_from_json, fix_to_json, result_from_json, result_to_json
+from scheduler.engine.inputs import Hours, Interval
+from scheduler.engine.matrix import Matrix
 from scheduler.engine.problem import (
     Customer,
     DayOff,
@@ -23,7 +28,8 @@ from scheduler.engine.problem import (
 )
 from scheduler.engine.result import Alternative, Method, Progress, Reason, ReasonKind, Result, Rule, Status
 from scheduler.engine.solver import solve, suggest_fixes
-from scheduler.engine.validation import ProblemError
+from scheduler.engine.times import Span, time_text
+from scheduler.engine.timetable import TimedStop, Timetable
 from scheduler.engine.workload import Capacity, capacity
 
 __all__ = [
@@ -32,8 +38,12 @@ __all__ = [
     "Customer",
     "CustomerReport",
     "DayOff",
+    "DueVisit",
     "Fix",
+    "Hours",
+    "Interval",
     "Location",
+    "Matrix",
     "Method",
     "Mode",
     "Problem",
@@ -46,7 +56,10 @@ __all__ = [
     "Result",
     "Rhythm",
     "Rule",
+    "Span",
     "Status",
+    "TimedStop",
+    "Timetable",
     "VisitClass",
     "Visits",
     "allowed_days",
@@ -61,6 +74,8 @@ __all__ = [
     "result_to_json",
     "solve",
     "suggest_fixes",
+    "time_text",
     "visits_from_json",
     "visits_to_json",
+    "with_stop",
 ]

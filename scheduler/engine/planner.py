@@ -169,4 +169,7 @@ def _result(status: Status, visits: Visits, report: Report) -> Result:
         report.deviations,
         distance_km=report.distance_km,
         moves=report.moves,
+        due=report.due,
+        lapsed=report.lapsed,
+        times=report.times,
     )

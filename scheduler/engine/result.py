@@ -30,6 +30,8 @@ class Rule(StrEnum):
     CLOSED = "closed"
     PINNED = "pinned"
     UNKNOWN_OR_REPEATED = "unknown_or_repeated"
+    HOURS = "hours"
+    WORKDAY = "workday"
 
 
 class ReasonKind(StrEnum):
@@ -38,6 +40,7 @@ class ReasonKind(StrEnum):
     CUSTOMER = "customer"
     DAY = "day"
     CONFLICT = "conflict"
+    TIME = "time"
 
 
 Broken = tuple[Rule, str]
@@ -87,6 +90,9 @@ class Result:
     relaxed: tuple[Broken, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     moves: int | None = None
+    due: dict[str, date] = field(default_factory=dict)  # the first due dates that the planner picked
+    lapsed: tuple[tuple[str, date], ...] = ()  # codes, each with a due date that is not owed
+    times: dict[date, list[int]] = field(default_factory=dict)  # when each of `visits` starts
 
     @property
     def has_plan(self) -> bool:

@@ -6,10 +6,10 @@ from time import monotonic
 
 from scheduler.engine import limits
 from scheduler.engine.budget import Budget
+from scheduler.engine.errors import require_range
 from scheduler.engine.fix import Fix
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import Method, Progress, Reason, Result
-from scheduler.engine.validation import require_range
 
 
 def solve(

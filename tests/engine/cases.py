@@ -6,7 +6,17 @@ from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
-from scheduler.engine import Customer, DayOff, Mode, Problem, Replan, VisitClass, capacity, read_problem
+from scheduler.engine import (
+    Customer,
+    DayOff,
+    Matrix,
+    Mode,
+    Problem,
+    Replan,
+    VisitClass,
+    capacity,
+    read_problem,
+)
 
 SAMPLES = Path(__file__).parent.parent / "problems"
 EXPECTED = json.loads((SAMPLES / "expected.json").read_text())
@@ -60,9 +70,9 @@ def random_problem(seed, *, plain=False, longest=8, most_customers=5):
     return _with_tight_limits(rng, draft)
 
 
-def random_replan(seed):
+def random_replan(seed, make=random_problem):
     """The past is arbitrary: it may break any rule, and name a customer who has since gone."""
-    rng, problem = random.Random(-seed), random_problem(seed)
+    rng, problem = random.Random(-seed), make(seed)
     codes = [*(each.code for each in problem.customers), "gone"]
     start = rng.choice(problem.dates[:4])
     history = {each: _some(rng, codes, 0.3) for each in problem.dates}
@@ -116,3 +126,74 @@ def _gaps(rng, plain):
 
 def _some(rng, items, chance):
     return [item for item in items if rng.random() < chance]
+
+
+def random_intervals(seed, *, longest=10, most_customers=4):
+    """Intervals of every kind, mixed with counts. About half have no plan."""
+    rng = random.Random(f"intervals {seed}")
+    draft = random_problem(seed, longest=longest, most_customers=most_customers)
+    classes = tuple(
+        VisitClass(each.name, None, each.weight, **_interval(rng, longest)) if rng.random() < 0.75 else each
+        for each in draft.classes
+    )
+    draft, customers = replace(draft, classes=classes), []
+    for each in draft.customers:
+        if customers and rng.random() < 0.25:
+            customers.append(replace(customers[-1], code=each.code))
+            continue
+        if rng.random() < 0.2:
+            each = replace(each, visits=None, min_gap=None, ideal_gap=None, **_interval(rng, longest))
+        if interval := draft.interval(each):
+            each = replace(each, due=_due(rng, interval.every_days, len(draft.dates)))
+        customers.append(each)
+    return _with_tight_limits(rng, replace(draft, customers=tuple(customers)))
+
+
+def random_interval_replan(seed):
+    return random_replan(seed, random_intervals)
+
+
+def with_random_clock(problem, seed):
+    """Hours, lunch and appointments, and a base or a matrix on which a detour may be the shorter way."""
+    rng = random.Random(f"clock {seed}")
+
+    def span(earliest, latest, shortest, longest):
+        start = rng.randrange(60 * earliest, 60 * latest + 1, 30)
+        return start, start + rng.randrange(60 * shortest, 60 * longest + 1, 30)
+
+    def timed(each):
+        weekdays = _some(rng, range(7), 0.9)
+        hours = {weekday: tuple(span(8, 14, 1, 4) for _ in range(rng.randint(1, 2))) for weekday in weekdays}
+        return replace(
+            each,
+            minutes=rng.choice([0, 30, 60, 90]),
+            hours=rng.choice([None, hours]),
+            appointments={pin: span(10, 13, 0, 0)[0] for pin in _some(rng, sorted(each.pinned), 0.5)},
+            location=rng.choice([None, *[(rng.uniform(0, 0.15), rng.uniform(0, 0.15))] * 5]),
+        )
+
+    places = range(len(problem.customers) + 1)
+    legs = [[rng.choice([0, 10, 15.2, 30, 30, 45, 200]) for _ in places] for _ in places]
+    return replace(
+        problem,
+        customers=tuple(map(timed, problem.customers)),
+        workday=span(8, 9, 4, 8),
+        day_hours={each: span(8, 12, 1, 4) for each in _some(rng, problem.dates, 0.1)},
+        lunch=rng.choice([None, span(11, 13, 0, 1)]),
+        **rng.choice([{}, {"base": (0, 0)}, {"base": (0, 0)}, {"matrix": Matrix(legs, legs)}]),
+    )
+
+
+def _interval(rng, longest):
+    return {
+        "every_days": rng.choice([rng.randint(1, longest), rng.randint(3, 7), 2 * longest]),
+        "leeway": rng.choice([0, 0, 1]),
+        "max_shift": rng.choice([None, None, None, 0, 1, 5]),
+        "skip_days_off": rng.random() < 0.2,
+    }
+
+
+def _due(rng, every_days, length):
+    first = rng.randrange(length)
+    twice = (day(first), day(first + rng.randrange(1, every_days))) if every_days > 1 else ()
+    return rng.choice([(), (), (day(first),), (day(rng.randint(-3, length + 1)),), twice])

@@ -72,7 +72,7 @@ def _seconds(text: str) -> float:
 
 def _read(path: Path) -> Problem:
     with _explained(f"cannot read {path}"), path.open("rb") as file:
-        return read_problem(file.read(limits.MAX_FILE_BYTES + 1))
+        return read_problem(file.read(limits.MAX_MATRIX_FILE_BYTES + 1))
 
 
 def _require_writable(path: Path, problem_path: Path) -> None:

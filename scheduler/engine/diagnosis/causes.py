@@ -27,7 +27,7 @@ def evident_reasons(model: Model) -> tuple[Reason, ...]:
 
 def unusable_pins(problem: Problem, customer: Customer) -> frozenset[date]:
     return frozenset(
-        day for day in problem.pins(customer) if day in problem.days_off or day in customer.closed
+        day for day in problem.pins(customer) if day in problem.days_off or day in problem.closures(customer)
     )
 
 
@@ -65,7 +65,7 @@ def _misplaced_pins(problem: Problem) -> Iterator[Reason]:
     for customer in problem.customers:
         if not (pins := problem.pins(customer)):
             continue
-        if closed := pins & customer.closed:
+        if closed := pins & problem.closures(customer):
             yield _about(problem, [customer.code], f"pinned on {dates(closed)}, but closed then.", closed)
         if off := (pins - closed).intersection(problem.days_off):
             yield _about(problem, [customer.code], f"pinned on {dates(off)}, which is time off.", off)
@@ -91,12 +91,13 @@ def _trouble(model: Model, group: int, fitting: int) -> str:
     if fitting < 0:
         return f"pinned on {pins}, but visits must be {apart}."
     left = " left" if model.problem.replan else ""
-    closed = model.days - model.open[group].sum()
+    days = len(model.problem.days_to_plan)
+    closed = days - model.open[group].sum()
     obstacles = [f"closed on {closed} of them"] * bool(closed) + [f"pinned on {pins}"] * bool(pins)
     because = f" ({'; '.join(obstacles)})" if obstacles else ""
     return (
         f"due {counted(model.visits[group], 'visit')} {apart}, but there is room for {fitting or 'none'} "
-        f"in the {counted(model.days, 'working day')}{left}{because}."
+        f"in the {counted(days, 'working day')}{left}{because}."
     )
 
 
@@ -107,7 +108,7 @@ def _about(problem: Problem, codes: list[str], trouble: str, days: frozenset[dat
 
 def _overpinned_days(model: Model) -> Iterator[Reason]:
     for index in (model.sizes @ model.pinned > model.most).nonzero()[0]:
-        day, codes = model.problem.days_to_plan[index], model.codes_of(model.pinned[model.group_of, index])
+        day, codes = model.calendar[index], model.codes_of(model.pinned[model.group_of, index])
         message = (
             f"{dates([day])} can hold at most {counted(model.most[index], 'visit')}, but has "
             f"{counted(len(codes), 'pin')}: {names(model.problem, codes)}."
@@ -121,7 +122,7 @@ def _deserted_days(model: Model) -> Iterator[Reason]:
         return
     available = model.sizes @ model.open
     for index in (available < model.least).nonzero()[0]:
-        day, codes = model.problem.days_to_plan[index], model.codes_of(~model.open[model.group_of, index])
+        day, codes = model.calendar[index], model.codes_of(~model.open[model.group_of, index])
         message = (
             f"{dates([day])} needs at least {counted(model.least[index], 'visit')}, but only "
             f"{counted(available[index], 'customer')} can be visited then."

@@ -1,21 +1,25 @@
 """A problem to and from the objects of its JSON file."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from typing import Any
 
+from scheduler.engine.errors import require_count
 from scheduler.engine.formats.values import Json, Value
+from scheduler.engine.inputs import DEFAULT_SPEED_KMH, DEFAULT_TOWN_KM, Hours
 from scheduler.engine.limits import MAX_CUSTOMERS
+from scheduler.engine.matrix import Matrix, require_matrix_size
 from scheduler.engine.problem import Customer, DayOff, Location, Mode, Problem, Replan, VisitClass, Visits
-from scheduler.engine.validation import require_count
+from scheduler.engine.times import WEEKDAYS, Span, time_text
 
-GAPS = ("min_gap", "ideal_gap")
-CUSTOMER_OPTIONS = ("name", "closed", "pinned", "location", "last_visit_ago", "visits", *GAPS)
+Readers = Mapping[str, Callable[[Value], Any]]
+"""How to read each optional key. Each is named as the field that it fills."""
 
 
 def problem_from_json(data: Json) -> Problem:
     value = Value(data).record(
         required=("start", "end", "min_per_day", "max_per_day", "mode", "classes", "customers"),
-        optional=("days_off", "day_limits", "base", "km_weight", "replan"),
+        optional=PROBLEM_OPTIONS,
     )
     return Problem(
         start=value["start"].day(),
@@ -25,11 +29,7 @@ def problem_from_json(data: Json) -> Problem:
         mode=value["mode"].choice(Mode),
         classes=tuple(map(_read_class, value["classes"].items())),
         customers=_read_customers(value["customers"]),
-        days_off=value.optional("days_off", _read_days_off) or {},
-        day_limits=value.optional("day_limits", read_day_limits) or {},
-        base=value.optional("base", _read_location),
-        km_weight=value.optional("km_weight", Value.number) or 0,
-        replan=value.optional("replan", _read_replan),
+        **_read_options(value, PROBLEM_OPTIONS),
     )
 
 
@@ -42,11 +42,18 @@ def problem_to_json(problem: Problem) -> Json:
         max_per_day=problem.max_per_day,
         day_limits={day.isoformat(): list(pair) for day, pair in sorted(problem.day_limits.items())} or None,
         mode=str(problem.mode),
-        classes=[_present(**vars(each)) for each in problem.classes],
+        classes=[_write_class(each) for each in problem.classes],
         customers=[_write_customer(customer) for customer in problem.customers],
         base=problem.base and list(problem.base),
         km_weight=problem.km_weight or None,
         replan=problem.replan and _write_replan(problem.replan),
+        workday=problem.workday and write_span(problem.workday),
+        day_hours=write_day_hours(problem.day_hours) or None,
+        lunch=problem.lunch and write_span(problem.lunch),
+        speed_kmh=None if problem.speed_kmh == DEFAULT_SPEED_KMH else problem.speed_kmh,
+        open_road_kmh=problem.open_road_kmh,
+        town_km=None if problem.town_km == DEFAULT_TOWN_KM else problem.town_km,
+        matrix=problem.matrix and _write_matrix(problem.matrix),
     )
 
 
@@ -66,15 +73,45 @@ def read_day_limits(value: Value) -> dict[date, tuple[int, int]]:
     return value.by_date(lambda limits: limits.pair(Value.whole, "[least, most]"))
 
 
+def write_span(span: Span) -> list[str]:
+    return [time_text(time) for time in span]
+
+
+def read_day_hours(value: Value) -> dict[date, Span]:
+    return value.by_date(Value.span)
+
+
+def write_day_hours(day_hours: Mapping[date, Span]) -> Json:
+    return {day.isoformat(): write_span(span) for day, span in sorted(day_hours.items())}
+
+
+def _read_options(value: Value, readers: Readers) -> dict[str, Any]:
+    given = (key for key, raw in value.raw.items() if key in readers and raw is not None)
+    return {key: readers[key](value[key]) for key in given}
+
+
 def _read_class(value: Value) -> VisitClass:
-    value.record(required=("name", "visits", "weight"), optional=GAPS)
-    return VisitClass(
-        name=value["name"].text(),
-        visits=value["visits"].whole(),
-        weight=value["weight"].whole(),
-        min_gap=value.optional("min_gap", Value.whole),
-        ideal_gap=value.optional("ideal_gap", Value.whole),
+    value.record(required=("name", "weight"), optional=CLASS_OPTIONS)
+    options = {"visits": None} | _read_options(value, CLASS_OPTIONS)
+    return VisitClass(name=value["name"].text(), weight=value["weight"].whole(), **options)
+
+
+def _write_class(each: VisitClass) -> Json:
+    return _present(
+        name=each.name, weight=each.weight, **_write_how_often(each), minutes=each.minutes or None
     )
+
+
+def _write_how_often(owner: VisitClass | Customer) -> Json:
+    return {
+        "visits": owner.visits,
+        "min_gap": owner.min_gap,
+        "ideal_gap": owner.ideal_gap,
+        "every_days": owner.every_days,
+        "leeway": owner.leeway or None,
+        "max_shift": owner.max_shift,
+        "skip_days_off": owner.skip_days_off or None,
+    }
 
 
 def _read_customers(value: Value) -> tuple[Customer, ...]:
@@ -87,18 +124,7 @@ def _read_customer(value: Value) -> Customer:
     value.record(required=("code", "class"), optional=CUSTOMER_OPTIONS)
     code = value["code"].text()
     value = Value(value.raw, f"customers[{code}]")
-    return Customer(
-        code=code,
-        class_name=value["class"].text(),
-        name=value.optional("name", Value.text) or "",
-        closed=value.optional("closed", Value.days) or frozenset(),
-        pinned=value.optional("pinned", Value.days) or frozenset(),
-        location=value.optional("location", _read_location),
-        last_visit_ago=value.optional("last_visit_ago", Value.whole),
-        visits=value.optional("visits", Value.whole),
-        min_gap=value.optional("min_gap", Value.whole),
-        ideal_gap=value.optional("ideal_gap", Value.whole),
-    )
+    return Customer(code, value["class"].text(), **_read_options(value, CUSTOMER_OPTIONS))
 
 
 def _write_customer(customer: Customer) -> Json:
@@ -108,10 +134,55 @@ def _write_customer(customer: Customer) -> Json:
         pinned=write_days(customer.pinned) or None,
         location=customer.location and list(customer.location),
         last_visit_ago=customer.last_visit_ago,
-        visits=customer.visits,
-        min_gap=customer.min_gap,
-        ideal_gap=customer.ideal_gap,
+        **_write_how_often(customer),
+        due=customer.due[0].isoformat() if len(customer.due) == 1 else write_days(customer.due) or None,
+        skipped=write_days(customer.skipped) or None,
+        minutes=customer.minutes,
+        hours=None if customer.hours is None else _write_hours(customer.hours),
+        appointments={day.isoformat(): time_text(at) for day, at in sorted(customer.appointments.items())}
+        or None,
+        area=customer.area or None,
     )
+
+
+def _read_due(value: Value) -> tuple[date, ...]:
+    if not isinstance(value.raw, list | tuple):
+        return (value.day(),)
+    return tuple(sorted(map(Value.day, value.items()))) or value.refuse("a date, or a list of dates")
+
+
+def _read_hours(value: Value) -> Hours:
+    value.record(required=(), optional=WEEKDAYS)
+    given = (name for name in WEEKDAYS if value.raw.get(name) is not None)
+    return {WEEKDAYS.index(name): tuple(map(Value.span, value[name].items())) for name in given}
+
+
+def _write_hours(hours: Hours) -> Json:
+    return {WEEKDAYS[weekday]: list(map(write_span, spans)) for weekday, spans in sorted(hours.items())}
+
+
+def _read_matrix(value: Value) -> Matrix:
+    value.record(required=("km", "minutes"), optional=("unplaced",))
+    unplaced = value.optional("unplaced", lambda places: list(map(Value.whole, places.items())))
+    return Matrix(_read_rows(value["km"]), _read_rows(value["minutes"]), unplaced or ())
+
+
+def _write_matrix(matrix: Matrix) -> Json:
+    return _present(
+        km=matrix.km.tolist(), minutes=matrix.minutes.tolist(), unplaced=sorted(matrix.unplaced) or None
+    )
+
+
+def _read_rows(value: Value) -> Any:
+    rows = value.items()
+    require_matrix_size(len(value.raw))
+    for row in rows:
+        cells = row.items()
+        # There may be millions, so they are read one by one only to name a bad one.
+        if not {int, float}.issuperset(map(type, row.raw)):
+            for cell in cells:
+                cell.number()
+    return value.raw
 
 
 def _read_days_off(value: Value) -> dict[date, DayOff]:
@@ -127,17 +198,59 @@ def _read_visits(value: Value) -> Visits:
 
 
 def _read_replan(value: Value) -> Replan:
-    value.record(required=("from",), optional=("fixed", "previous"))
+    value.record(required=("from",), optional=("fixed", "previous", "counted_days_off"))
     fixed = value.optional("fixed", _read_visits) or {}
-    return Replan(value["from"].day(), fixed, value.optional("previous", _read_visits))
+    counted = value.optional("counted_days_off", Value.days) or frozenset()
+    return Replan(value["from"].day(), fixed, value.optional("previous", _read_visits), counted)
 
 
 def _write_replan(replan: Replan) -> Json:
     previous = None if replan.previous is None else visits_to_json(replan.previous)
     return {"from": replan.start.isoformat()} | _present(
-        fixed=visits_to_json(replan.fixed), previous=previous
+        fixed=visits_to_json(replan.fixed),
+        previous=previous,
+        counted_days_off=write_days(replan.counted_days_off) or None,
     )
 
 
 def _present(**entries: object) -> Json:
     return {key: entry for key, entry in entries.items() if entry is not None}
+
+
+CLASS_OPTIONS: Readers = {
+    "visits": Value.whole,
+    "min_gap": Value.whole,
+    "ideal_gap": Value.whole,
+    "every_days": Value.whole,
+    "leeway": Value.whole,
+    "max_shift": Value.whole,
+    "skip_days_off": Value.flag,
+    "minutes": Value.whole,
+}
+CUSTOMER_OPTIONS: Readers = {
+    "name": Value.text,
+    "closed": Value.days,
+    "pinned": Value.days,
+    "location": _read_location,
+    "last_visit_ago": Value.whole,
+    **CLASS_OPTIONS,
+    "due": _read_due,
+    "skipped": Value.days,
+    "hours": _read_hours,
+    "appointments": lambda value: value.by_date(Value.time),
+    "area": Value.text,
+}
+PROBLEM_OPTIONS: Readers = {
+    "days_off": _read_days_off,
+    "day_limits": read_day_limits,
+    "base": _read_location,
+    "km_weight": Value.number,
+    "replan": _read_replan,
+    "workday": Value.span,
+    "day_hours": read_day_hours,
+    "lunch": Value.span,
+    "speed_kmh": Value.number,
+    "open_road_kmh": Value.number,
+    "town_km": Value.number,
+    "matrix": _read_matrix,
+}

@@ -10,14 +10,16 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import Any, NoReturn, TypeVar
 
+from scheduler.engine.errors import ProblemError
 from scheduler.engine.limits import MAX_TEXT_LENGTH
-from scheduler.engine.validation import ProblemError
+from scheduler.engine.times import Span
 
 Json = dict[str, Any]
 T = TypeVar("T")
 Choice = TypeVar("Choice", bound=StrEnum)
 
 SURROGATE = re.compile("[\ud800-\udfff]")
+TIME = re.compile("([01][0-9]|2[0-3]):[0-5][0-9]|24:00")
 
 
 @dataclass(slots=True)
@@ -31,7 +33,7 @@ class Value:
     def record(self, required: Collection[str], optional: Collection[str] = ()) -> "Value":
         """Check that this is an object with all the required keys and no unknown one."""
         if not isinstance(self.raw, dict):
-            self.refuse(f"an object with {', '.join(required)}")
+            self.refuse(f"an object with {', '.join(required or optional)}")
         for key in self.raw:
             if key not in required and key not in optional:
                 self._refuse_key(key, [*required, *optional])
@@ -90,6 +92,19 @@ class Value:
 
     def days(self) -> frozenset[date]:
         return frozenset(map(Value.day, self.items()))
+
+    def time(self) -> int:
+        if not (isinstance(self.raw, str) and TIME.fullmatch(self.raw)):
+            self.refuse('a time from "00:00" to "24:00", written as "09:30"')
+        return 60 * int(self.raw[:2]) + int(self.raw[3:])
+
+    def span(self) -> Span:
+        return self.pair(Value.time, '[from, to], such as ["09:00", "17:30"]')
+
+    def flag(self) -> bool:
+        if not isinstance(self.raw, bool):
+            self.refuse("true or false, without quotes")
+        return self.raw
 
     def choice(self, options: type[Choice]) -> Choice:
         if self.raw not in list(options):

@@ -91,7 +91,7 @@ class Patterns:
 def lead_in(model: Model, groups: Ints, day: Ints) -> tuple[Ints, Ints]:
     """The deviation and the shortfall of a first visit on `day`."""
     last, ideal = model.last_visit[groups], model.ideal_gap[groups]
-    days_past = len(model.problem.working_days) - model.days
+    days_past = model.problem.days_past
     deviation = np.where(last, np.abs(day - last - ideal), np.maximum(days_past + day + 1 - ideal, 0))
     return deviation, np.maximum(model.min_gap[groups] - (day - last), 0) * model.last_is_fixed[groups]
 

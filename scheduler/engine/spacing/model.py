@@ -78,7 +78,7 @@ class Model:
             class_index=class_index,
             last_visit=last_visit,
             last_is_fixed=last_is_fixed.astype(bool),
-            open=~_mark(problem, [rules.closed for rules in groups]),
+            open=~_mark(problem, [rules.closed for rules in groups]) & _mark(problem, [problem.days_to_plan]),
             pinned=_mark(problem, [rules.pinned for rules in groups]),
             previous=_mark(problem, [rules.previous for rules in groups]),
             fewest_visits=visits,
@@ -88,6 +88,11 @@ class Model:
     @property
     def days(self) -> int:
         return len(self.least)
+
+    @cached_property
+    def calendar(self) -> tuple[date, ...]:
+        """The date of each column."""
+        return _calendar(self.problem)
 
     @property
     def groups(self) -> int:
@@ -117,7 +122,7 @@ class Model:
         return list(compress(self.codes, rows))
 
     def dates(self, days: Flags) -> list[date]:
-        return list(compress(self.problem.days_to_plan, days))
+        return list(compress(self.calendar, days))
 
     def with_limits_of(self, problem: Problem) -> "Model":
         """The model of a problem that differs from this one's only in its day limits."""
@@ -133,8 +138,9 @@ class Model:
         visits = {day: list(fixed[day]) for day in sorted(fixed) if fixed[day]}
         rows = self._rows_in_given_order
         codes = np.array(self.codes, dtype=object)[rows]
-        for day, visited in zip(self.problem.days_to_plan, plan[rows].T, strict=True):
-            visits[day] = codes[visited].tolist()
+        for day, visited in zip(self.calendar, plan[rows].T, strict=True):
+            if day not in self.problem.days_off:
+                visits[day] = codes[visited].tolist()
         return visits
 
     def to_plan(self, visits: Visits) -> Plan:
@@ -147,11 +153,15 @@ class Model:
         return np.array([rows[each.code] for each in self.problem.customers if each.code in rows], np.int64)
 
 
+def _calendar(problem: Problem) -> tuple[date, ...]:
+    """The days to plan, and among them a replan's counted days off, on which everyone is closed."""
+    return tuple(day for day in problem.counted_days if day >= problem.plan_from)
+
+
 def _limits(problem: Problem, customers: int) -> tuple[Ints, Ints]:
     """A most that even all customers together could not reach is lowered, to keep numbers small."""
-    least, most = (
-        np.array([problem.limits_on(day) for day in problem.days_to_plan], np.int64).reshape(-1, 2).T
-    )
+    limits = [(0, 0) if day in problem.days_off else problem.limits_on(day) for day in _calendar(problem)]
+    least, most = np.array(limits, np.int64).reshape(-1, 2).T
     return least, np.clip(customers, least, most)
 
 
@@ -170,7 +180,7 @@ def _group_customers(problem: Problem) -> dict[Rules, list[str]]:
                 visits,
                 class_indexes[customer.class_name],
                 *_last_visit(problem, customer),
-                to_plan & customer.closed,
+                to_plan & problem.closures(customer),
                 pins,
                 to_plan.intersection(previous.get(customer.code, ())),
             )
@@ -179,7 +189,7 @@ def _group_customers(problem: Problem) -> dict[Rules, list[str]]:
 
 
 def _last_visit(problem: Problem, customer: Customer) -> tuple[int, bool]:
-    days_past = len(problem.working_days) - len(problem.days_to_plan)
+    days_past = problem.days_past
     if fixed := problem.fixed_dates(customer):
         return problem.positions[fixed[-1]] - days_past, True
     if customer.last_visit_ago is not None:
@@ -188,7 +198,7 @@ def _last_visit(problem: Problem, customer: Customer) -> tuple[int, bool]:
 
 
 def _mark(problem: Problem, rows: Sequence[Iterable[date]]) -> Flags:
-    columns = {day: column for column, day in enumerate(problem.days_to_plan)}
+    columns = {day: column for column, day in enumerate(_calendar(problem))}
     marks = np.zeros((len(rows), len(columns)), dtype=bool)
     cells = [
         row * len(columns) + columns[day] for row, days in enumerate(rows) for day in days if day in columns

@@ -7,12 +7,12 @@ from math import inf
 import numpy as np
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.errors import ProblemError
 from scheduler.engine.problem import Problem
 from scheduler.engine.spacing.goals import goals_of
 from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.native import IntegerProgram
 from scheduler.engine.spacing.outcome import Outcome
-from scheduler.engine.validation import ProblemError
 
 MAX_TERMS = 3_000_000
 PARAMETERS = "num_workers:1"  # racing workers would make the plan depend on more than the seed
