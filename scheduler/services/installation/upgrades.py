@@ -10,7 +10,7 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
 from scheduler.services.errors import Refused
-from scheduler.services.workers.queues import all_lanes
+from scheduler.services.workers.queues import prepare_queues
 
 _POSTGRES_LOCK = int.from_bytes(b"tourweb")
 
@@ -19,7 +19,7 @@ def prepare_database() -> None:
     """Any number of processes may start at once. One does the work while the others wait."""
     with _postgres_lock() if connection.vendor == "postgresql" else _file_lock():
         migrate()
-        all_lanes()  # Opening a lane creates huey's tables.
+        prepare_queues()
 
 
 def migrate(alias: str = DEFAULT_DB_ALIAS) -> None:

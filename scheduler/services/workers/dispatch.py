@@ -9,9 +9,9 @@ from django.utils import timezone
 from scheduler.engine import Method
 from scheduler.models import Run
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
-from scheduler.services.workers import execute, leases
+from scheduler.services.workers import jobs, leases
 from scheduler.services.workers.execute import work_on
-from scheduler.services.workers.queues import Job, lane
+from scheduler.services.workers.queues import lane
 
 __all__ = ["cancel", "enqueue", "in_background", "resend_lost", "work_on", "workers_alive"]
 
@@ -29,9 +29,9 @@ def enqueue(run: Run) -> None:
     transaction.on_commit(partial(_send_run, run))
 
 
-def in_background(job: Job, row_id: int) -> None:
-    """On commit, have a worker call `job(row_id)` at most once. `job` is a module's own function."""
-    transaction.on_commit(partial(_send, job, row_id, Run.Length.MEDIUM, SINGLE))
+def in_background(job: jobs.Job, row_id: int) -> None:
+    """On commit, have a worker call `job(row_id)` at most once. `jobs.JOBS` must list it."""
+    transaction.on_commit(partial(_send, jobs.name_of(job), row_id, Run.Length.MEDIUM, SINGLE))
 
 
 def cancel(run: Run) -> None:
@@ -64,12 +64,12 @@ def _length_of(run: Run) -> Run.Length:
 
 
 def _send_run(run: Run) -> None:
-    _send(execute.work_on, run.pk, Run.Length(run.length), IN_A_BATCH if run.batch_id else SINGLE)
+    _send("run", run.pk, Run.Length(run.length), IN_A_BATCH if run.batch_id else SINGLE)
 
 
-def _send(job: Job, row_id: int, length: Run.Length, priority: int) -> None:
+def _send(job_name: str, row_id: int, length: Run.Length, priority: int) -> None:
     try:
-        lane(length).send(job, row_id, priority)
+        lane(length).send(job_name, row_id, priority)
     except Exception as error:
         # The row is committed, so the request has succeeded whatever the queue does.
         log.warning("The queue did not take a job: %s", error)

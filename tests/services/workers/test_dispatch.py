@@ -8,7 +8,7 @@ from scheduler.services.company.working_days import month_of
 from scheduler.services.planning import runs
 from scheduler.services.planning.runs import Search
 from scheduler.services.plans.build_problem import Region
-from scheduler.services.workers import dispatch, leases
+from scheduler.services.workers import dispatch, jobs, leases
 from scheduler.services.workers.queues import all_lanes, lane
 from tests import factories
 
@@ -110,11 +110,22 @@ def test_cancelling_a_finished_run_changes_nothing(start):
     assert state_of(run) == "done"
 
 
-def test_other_jobs_reach_a_worker(start, django_capture_on_commit_callbacks):
+def test_other_jobs_reach_a_worker_once_they_are_listed(
+    start, django_capture_on_commit_callbacks, monkeypatch
+):
+    with pytest.raises(LookupError, match="JOBS"):
+        dispatch.in_background(note_call, 42)
+    monkeypatch.setitem(jobs.JOBS, "note", f"{__name__}.note_call")
     with django_capture_on_commit_callbacks(execute=True):
         dispatch.in_background(note_call, 42)
     lane(MEDIUM).do_next()
     assert called_with == [42]
+
+
+@pytest.mark.parametrize("name", jobs.JOBS)
+def test_each_job_is_where_its_line_says(name):
+    job, row_id = jobs.read(jobs.write(name, 7))
+    assert (jobs.name_of(job), row_id) == (name, 7)
 
 
 def test_a_worker_is_alive_until_its_lease_runs_out(db, settings):

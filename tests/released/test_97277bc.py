@@ -1,0 +1,130 @@
+"""What the first release stored opens whole. make_archive.py says what the archive holds."""
+
+import json
+import sqlite3
+import tarfile
+from contextlib import closing
+from datetime import date
+from pathlib import Path
+
+import pytest
+from icalendar import Calendar
+
+from scheduler.models import Customer, Outcome, Plan, Run
+from scheduler.services.workers import jobs
+from tests import factories, fieldwork
+from tests.faults.conftest import company  # noqa: F401
+from tests.faults.test_backups import rows, succeed
+from tests.processes import environment, eventually, serve
+from tests.visitor import Visitor
+
+PLAN_PAGES = ("", "days/", "print/", "history/", "compare/", "map/", "workbook/", "visits.ics")
+OTHER_PAGES = ("/", "/customers/", "/executives/", "/classes/", "/regions/", "/team/", "/dashboard/")
+
+
+@pytest.fixture
+def released(tmp_path):
+    with tarfile.open(Path(__file__).with_name("97277bc.tar.xz")) as archive:
+        for member in archive:
+            (file := tmp_path / "released" / member.name).parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(archive.extractfile(member).read())
+    return tmp_path / "released"
+
+
+@pytest.fixture
+def seen(released):
+    return json.loads((released / "seen.json").read_text())
+
+
+@pytest.fixture
+def load(request, monkeypatch):
+    """Puts a backup into the test's own database, of whichever kind."""
+    fieldwork.set_today(monkeypatch, date(2027, 3, 10))
+    env = request.getfixturevalue("company").environment()
+    return lambda file: succeed("restore", file, "--overwrite", env=env)
+
+
+def visits_in(feed):
+    return {(event["UID"], event.start) for event in Calendar.from_ical(feed).events}
+
+
+def assert_whole(seen, client):
+    for pk, then in seen["plans"].items():
+        plan = Plan.objects.get(pk=pk)
+        assert then == {
+            "visits": {str(day): list(codes) for day, codes in plan.visits.items()},
+            "pinned": sorted([code, str(day)] for code, day in plan.marks.pinned),
+            "forbidden": sorted([code, str(day)] for code, day in plan.marks.forbidden),
+            "version": plan.version,
+            "objective": plan.report.objective,
+            "distance_km": then["distance_km"] and pytest.approx(plan.report.distance_km),
+            "broken": len(plan.report.broken),
+        }
+    customers = Customer.objects.order_by("pk").values_list("pk", "code", "name", "executive")
+    assert [list(each) for each in customers] == seen["customers"]
+    assert [[str(each.date), each.code, each.kind, each.note] for each in Outcome.objects.all()] == seen[
+        "outcomes"
+    ]
+
+    assert client.post("/login/", {"username": "meera", "password": factories.PASSWORD}).status_code == 302
+    for pk in seen["plans"]:
+        for page in PLAN_PAGES:
+            assert client.get(f"/plans/{pk}/{page}", follow=True).status_code == 200, (pk, page)
+    for page in (*OTHER_PAGES, f"/field/{seen['north']}/month/", f"/plans/{seen['replan']}/replan/"):
+        assert client.get(page, {"month": "2027-03"}, follow=True).status_code == 200, page
+
+
+@pytest.fixture(autouse=True)
+def _the_real_password_hasher(settings):
+    settings.PASSWORD_HASHERS = [
+        *settings.PASSWORD_HASHERS,
+        "django.contrib.auth.hashers.PBKDF2PasswordHasher",
+    ]
+
+
+def test_its_backup_restores_whole_and_the_queued_run_is_done(transactional_db, released, seen, load, client):
+    load(released / "backup")
+    assert_whole(seen, client)
+    assert factories.finish(Run.objects.get(pk=seen["queued_run"])).plans.get().broken_count == 0
+
+
+def test_its_data_folder_opens_whole_and_the_queued_jobs_are_done(
+    transactional_db, released, seen, load, client
+):
+    data, done = released / "data", "SELECT 1 FROM scheduler_{} WHERE id = {} AND state = '{}'"
+    with serve(data) as site:
+        feed = Visitor(site.url).get(f"/feeds/{seen['feed_token']}.ics")
+        eventually(lambda: rows(data / "tourweb.sqlite3", done.format("run", seen["queued_run"], "done")))
+        # A run would be sent again from its row, but a proposal has only its job.
+        proposal = done.format("proposal", seen["queued_proposal"], "ready")
+        eventually(lambda: rows(data / "tourweb.sqlite3", proposal))
+        assert " ERROR " not in site.output
+    assert feed.status == 200
+    succeed("backup", released / "upgraded", env=environment(data))
+    load(released / "upgraded")
+    assert_whole(seen, client)
+    # A restore may end feed links, so the feed's contents are read through a new one.
+    client.post(f"/field/{seen['north']}/calendar/renew/")
+    token = client.get(f"/field/{seen['north']}/calendar/").text.split("/feeds/")[1].split(".ics")[0]
+    assert visits_in(client.get(f"/feeds/{token}.ics").content) == visits_in(seen["feed"])
+
+
+def test_its_queued_jobs_name_todays_functions(released, seen):
+    with closing(sqlite3.connect(released / "data" / "queue.sqlite3")) as queue:
+        read = [jobs.read(message) for (message,) in queue.execute("SELECT data FROM task ORDER BY id")]
+    named = [(jobs.name_of(job), row_id) for job, row_id in read]
+    assert named == [("run", seen["queued_run"]), ("proposal", seen["queued_proposal"])]
+
+
+@pytest.mark.parametrize("keep_bytes", [0, 4096], ids=["all of it", "all but its first page"])
+def test_a_queue_file_that_a_power_cut_damaged_is_replaced(released, seen, keep_bytes):
+    queue = released / "data" / "queue.sqlite3"
+    sound = queue.read_bytes()
+    queue.write_bytes(sound[:keep_bytes].ljust(len(sound), b"\xaa"))
+    if keep_bytes:
+        with serve(queue.parent) as site:
+            site.printed(f"(?s)queue file .* was damaged.*Run {seen['queued_run']} done")
+    else:
+        restored = succeed("restore", released / "backup", "--overwrite", env=environment(queue.parent))
+        assert "was damaged" in restored.stderr
+        assert rows(queue, "SELECT * FROM task") == []
