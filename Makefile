@@ -1,6 +1,7 @@
 # make run ARGS="--port 8001"    make test ARGS="tests/engine -x"
+# OR-Tools 9.15 has no build for Python 3.15.
 PYTHON ?= $(shell for name in python3 python3.11 python3.12 python3.13 python3.14 python; do \
-	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
+	$$name -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))' 2>/dev/null && echo $$name && break; done)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
@@ -23,7 +24,7 @@ lint: .venv/installed-dev
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
 $(BIN)/pip:
-	@test -n "$(PYTHON)" || { echo "Tourweb needs Python 3.11 or newer. Install it, or set PYTHON."; exit 1; }
+	@test -n "$(PYTHON)" || { echo "Tourweb needs Python 3.11 to 3.14. Install one, or set PYTHON."; exit 1; }
 	$(PYTHON) -m venv .venv
 
 .venv/installed .venv/installed-postgres: pyproject.toml constraints.txt | $(BIN)/pip

@@ -5,6 +5,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from scheduler.engine.solver_missing import SolverMissing
+
 COMMANDS = {
     "serve": "start the web site and its background workers",
     "worker": "start background workers alone",
@@ -28,5 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             command.add_arguments(subparser)
             subparser.set_defaults(run=command.run)
     arguments = parser.parse_args(words)
-    exit_code: int = arguments.run(arguments)
+    try:
+        exit_code: int = arguments.run(arguments)
+    except SolverMissing as error:
+        parser.exit(1, f"tourweb: {error}\n")
     return exit_code

@@ -2,13 +2,12 @@
 
 import os
 from importlib.util import find_spec
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
-from zoneinfo import ZoneInfo
 
 import environ
-import tzlocal
 from django.core.exceptions import ImproperlyConfigured
 
 
@@ -75,21 +74,15 @@ def _split(url: str) -> SplitResult:
         return urlsplit("")
 
 
-def time_zone() -> str:
-    name = text("TOURWEB_TIME_ZONE") or _machine_time_zone()
+def trusted_proxy() -> str:
+    """The web server compares this with a request's address as text, so a name would never match."""
+    value = text("TOURWEB_PROXY", "localhost").lower()
     try:
-        return ZoneInfo(name).key
-    except (LookupError, ValueError, OSError) as error:
+        return value if value in ("localhost", "*") else str(ip_address(value.strip("[]")))
+    except ValueError as error:
         raise ImproperlyConfigured(
-            f"TOURWEB_TIME_ZONE is {name!r}, which is no time zone. Use a name such as Asia/Kolkata."
+            f"TOURWEB_PROXY is {value!r}. Give the address that the proxy connects from, such as 10.0.0.5."
         ) from error
-
-
-def _machine_time_zone() -> str:
-    try:
-        return ZoneInfo(tzlocal.get_localzone_name() or "UTC").key
-    except (LookupError, ValueError, OSError):
-        return "UTC"
 
 
 def seconds(name: str, default: int) -> int:

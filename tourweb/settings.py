@@ -7,7 +7,7 @@ from pathlib import Path
 
 from csp.constants import NONE, SELF
 
-from tourweb import environment
+from tourweb import environment, time_zone
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries templates and static files inside the package; a checkout keeps them beside it.
@@ -27,7 +27,7 @@ ALLOWED_HOSTS = [*LOOPBACK_HOSTS, str(_address.hostname)] if _address else LOOPB
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 
 BEHIND_TLS_PROXY = PUBLIC_URL.startswith("https:")
-TRUSTED_PROXY = environment.text("TOURWEB_PROXY", "127.0.0.1")
+TRUSTED_PROXY = environment.trusted_proxy()
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = BEHIND_TLS_PROXY
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_TLS_PROXY
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_TLS_PROXY else 0
@@ -118,7 +118,7 @@ AXES_SENSITIVE_PARAMETERS: list[str] = []
 AXES_VERBOSE = False
 
 LANGUAGE_CODE = "en-gb"
-TIME_ZONE = environment.time_zone()
+TIME_ZONE, TIME_ZONE_IS_GUESSED = time_zone.chosen()
 USE_TZ = True
 
 STATIC_URL = "/static/"

@@ -1,6 +1,7 @@
 """What the commands that use the database have in common."""
 
 import argparse
+import io
 import os
 import signal
 import sys
@@ -37,6 +38,9 @@ def with_plain_errors(command: Command) -> Command:
 
     @wraps(command)
     def run(arguments: argparse.Namespace) -> int:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # A path may hold letters that the console's code page lacks.
+            sys.stdout.reconfigure(errors="backslashreplace")
         try:
             return command(arguments)
         except (Refused, ImproperlyConfigured, CommandError, OSError) as error:

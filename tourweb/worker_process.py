@@ -14,6 +14,7 @@ from datetime import date
 from django.db import Error as DatabaseError
 
 from scheduler import engine
+from scheduler.engine.solver_missing import SolverMissing
 from tourweb import startup
 
 log = logging.getLogger("tourweb.worker")
@@ -45,12 +46,16 @@ def main(name: str, longest: str) -> None:
 
 
 def _warm_up() -> None:
-    """The engine loads its libraries on first use, which no manager should wait for."""
+    """The engine loads its libraries on first use, which no manager should wait for.
+
+    If that fails the worker carries on, so that runs end with a message instead of waiting for ever.
+    """
     week, customers = (date(2024, 1, 1), date(2024, 1, 7)), (engine.Customer("1", "A"),)
     try:
         engine.solve(engine.Problem(*week, 0, 1, (engine.VisitClass("A", 2, 1),), customers))
+    except SolverMissing as error:
+        log.error("%s", error)
     except Exception:
-        # Carry on, so that runs fail with a message instead of waiting for ever.
         log.exception("The solver does not work on this machine. Install Tourweb again.")
 
 

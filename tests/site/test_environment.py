@@ -1,7 +1,9 @@
+import time
+
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from tourweb import environment
+from tourweb import environment, time_zone
 
 
 @pytest.mark.parametrize(
@@ -13,8 +15,10 @@ from tourweb import environment
         ("TOURWEB_URL", "tourweb.example.com", environment.public_address),
         ("TOURWEB_URL", "https://example.com/tourweb", environment.public_address),
         ("TOURWEB_URL", "https://[example.com", environment.public_address),
-        ("TOURWEB_TIME_ZONE", "Calcutta time", environment.time_zone),
-        ("TOURWEB_TIME_ZONE", "../etc", environment.time_zone),
+        ("TOURWEB_TIME_ZONE", "Calcutta time", time_zone.chosen),
+        ("TOURWEB_TIME_ZONE", "../etc", time_zone.chosen),
+        ("TOURWEB_PROXY", "proxy.example", environment.trusted_proxy),
+        ("TOURWEB_PROXY", "10.0.0.0/8", environment.trusted_proxy),
         ("TOURWEB_DATA", __file__, lambda: environment.data_folder(None)),
         ("TOURWEB_LEASE_SECONDS", "0", lambda: environment.seconds("TOURWEB_LEASE_SECONDS", 15)),
     ],
@@ -30,12 +34,36 @@ def test_a_value_is_taken_as_typed(monkeypatch):
     assert environment.text("TOURWEB_SECRET_KEY") == "$HOME"
 
 
-def test_the_time_zone_is_the_machines_unless_set(monkeypatch):
-    monkeypatch.setattr(environment.tzlocal, "get_localzone_name", lambda: "Asia/Kolkata")
-    monkeypatch.delenv("TOURWEB_TIME_ZONE")
-    assert environment.time_zone() == "Asia/Kolkata"
-    monkeypatch.setenv("TOURWEB_TIME_ZONE", "Europe/Lisbon")
-    assert environment.time_zone() == "Europe/Lisbon"
+@pytest.fixture
+def machine():
+    """Sets the name that the system has on file for its zone, and the rule that its clock follows."""
+    with pytest.MonkeyPatch.context() as patch:
+
+        def set_zone(name, rule):
+            patch.setattr(time_zone.tzlocal, "get_localzone_name", lambda: name)
+            patch.setenv("TZ", rule)
+            time.tzset()
+
+        patch.delenv("TOURWEB_TIME_ZONE")
+        yield set_zone
+    time.tzset()
+
+
+def test_the_time_zone_is_the_machines_unless_set(machine):
+    machine("Asia/Kolkata", "IST-5:30")
+    assert time_zone.chosen() == ("Asia/Kolkata", False)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TOURWEB_TIME_ZONE", "Europe/Lisbon")
+        assert time_zone.chosen() == ("Europe/Lisbon", False)
+
+
+@pytest.mark.parametrize("name", [None, "UTC", "India Standard Time"])
+def test_a_zone_with_no_name_is_matched_by_its_clock_or_refused(machine, name):
+    machine(name, "IST-5:30")
+    assert time_zone.chosen() in [("Asia/Calcutta", True), ("Asia/Colombo", True)]
+    machine(name, "ODD-1:23")
+    with pytest.raises(ImproperlyConfigured, match="TOURWEB_TIME_ZONE"):
+        time_zone.chosen()
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,14 @@
 """`tourweb serve` from an empty folder, alone and behind the documented proxy."""
 
 import socket
+from contextlib import ExitStack
 from urllib.parse import urlsplit
+
+import pytest
 
 from tests.factories import PASSWORD
 from tests.postgres import free_port
-from tests.processes import Process, environment, serve, tourweb
+from tests.processes import TOURWEB, Process, environment, serve, tourweb
 from tests.site.test_accounts import NEW_ADMIN
 from tests.visitor import Visitor
 
@@ -52,7 +55,7 @@ def test_behind_a_proxy_the_site_insists_on_tls_and_tells_clients_apart(tmp_path
         headers = {"Host": "tourweb.example.com", "Origin": PUBLIC, **forwarded}
         return Visitor(f"http://127.0.0.1:{port}", headers=headers)
 
-    env = environment(tmp_path, TOURWEB_URL=PUBLIC)
+    env = environment(tmp_path, TOURWEB_URL=PUBLIC, TOURWEB_PROXY="localhost")
     with Process("serve", "--port", port, "--workers", 0, env=env) as site:
         reply = through_proxy("127.0.0.2").post(site.welcome_link.removeprefix(PUBLIC), NEW_ADMIN)
         assert all("Secure" in cookie for cookie in reply.headers.get_all("Set-Cookie"))
@@ -64,3 +67,25 @@ def test_behind_a_proxy_the_site_insists_on_tls_and_tells_clients_apart(tmp_path
 
         through_proxy("127.0.0.3").post("/login/", {"username": "asha", "password": PASSWORD + "?"})
         site.printed('login failure.*"127.0.0.3"')
+
+
+def test_the_greeting_survives_a_narrow_code_page_and_owns_up_to_a_guessed_zone(tmp_path):
+    with serve(tmp_path / "данные", "--workers", 0, PYTHONIOENCODING="cp1252", TZ="NPT-5:45") as site:
+        assert Visitor(site.url).get("/login/").status == 200
+        site.printed(r"\\u0434\\u0430(?s:.*)uses Asia/Kath?mandu.*TOURWEB_TIME_ZONE")
+
+
+@pytest.mark.parametrize(("limit", "can_be_raised"), [("-Sn 256", True), ("-n 256", False)])
+def test_more_connections_than_open_files_wait_their_turn(tmp_path, limit, can_be_raised):
+    limited = ["sh", "-c", f'ulimit {limit} && exec "$@"', "sh", *TOURWEB]
+    with Process("serve", "--port", 0, "--workers", 0, env=environment(tmp_path), command=limited) as site:
+        address = ("127.0.0.1", urlsplit(site.url).port)
+        with ExitStack() as idle:
+            for _ in range(300):
+                idle.enter_context(socket.create_connection(address, timeout=30))
+            if can_be_raised:
+                assert Visitor(site.url).get("/login/").status == 200
+            else:
+                site.printed("reached the connection limit")
+        assert Visitor(site.url).get("/login/").status == 200
+        assert "Too many open files" not in site.output

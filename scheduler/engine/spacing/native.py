@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.solver_missing import SolverMissing
 from scheduler.engine.spacing.model import Floats, Ints
 
 POLL_SECONDS = 0.05
@@ -20,7 +21,10 @@ Terms = Iterable[tuple[int, float]]
 
 
 def library(name: str) -> Any:
-    return import_module(f"ortools.{name}")
+    try:
+        return import_module(f"ortools.{name}")
+    except (ImportError, OSError) as error:
+        raise SolverMissing(error) from error
 
 
 def load_libraries() -> None:

@@ -12,6 +12,7 @@ from django.db import InterfaceError, OperationalError, connection, transaction
 from django.utils import timezone
 
 from scheduler.engine import ProblemError, Progress, visits_to_json
+from scheduler.engine.solver_missing import SolverMissing
 from scheduler.models import Run
 from scheduler.services.plans.versions import lock_period
 from scheduler.services.workers import leases, solving
@@ -101,7 +102,7 @@ class Attempt:
     def _end(self) -> bool:
         try:
             return self._store(self._solved.result())
-        except ProblemError as error:
+        except (ProblemError, SolverMissing) as error:
             return self._store(None, str(error))
         except Exception as error:
             if isinstance(error, DATABASE_AWAY) and not self._solved.exception():
