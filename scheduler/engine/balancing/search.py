@@ -12,8 +12,8 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.checker import check
 from scheduler.engine.diagnosis.causes import evident_reasons
 from scheduler.engine.problem import Problem
+from scheduler.engine.spacing.finding import Finding
 from scheduler.engine.spacing.model import Model
-from scheduler.engine.spacing.outcome import Outcome
 from scheduler.engine.spacing.search import any_plan
 
 SHARE_OF_ONE_SOLVE = 0.2
@@ -39,7 +39,7 @@ class Balance:
 def balance(regions: Sequence[Problem], budget: Budget, staying: Collection[str] = ()) -> Balance:
     """The regions share a period and class names, but no codes. One with no customers needs no plan."""
     outcomes = {index: _solve(region, budget) for index, region in enumerate(regions) if region.customers}
-    troubled = {index: outcome for index, outcome in outcomes.items() if outcome.plan is None}
+    troubled = {index: finding for index, finding in outcomes.items() if finding.plan is None}
     if not troubled:
         return Balance()
     moves: list[Move] = []
@@ -56,7 +56,7 @@ def balance(regions: Sequence[Problem], budget: Budget, staying: Collection[str]
 
 class _Search:
     def __init__(
-        self, regions: Sequence[Problem], options: Options, troubled: dict[int, Outcome], budget: Budget
+        self, regions: Sequence[Problem], options: Options, troubled: dict[int, Finding], budget: Budget
     ) -> None:
         self.moves, self.budget, self.is_exact = options.moves, budget, options.is_complete
         involved = {*troubled, *(region for move in self.moves for region in (move.source, move.target))}
@@ -65,8 +65,8 @@ class _Search:
         for index, host in self.hosts.items():
             for limit in host.first_limits:
                 self.choice.keep(index, limit)
-        for index, outcome in troubled.items():
-            self._learn(index, [], outcome)
+        for index, finding in troubled.items():
+            self._learn(index, [], finding)
 
     def run(self) -> list[Move]:
         """If time runs out, give the most moves that were seen to work."""
@@ -95,34 +95,34 @@ class _Search:
         return chosen
 
     def _works(self, region: int, chosen: list[int]) -> bool:
-        outcome = _solve(self.hosts[region].after(chosen), self.budget)
-        if outcome.plan is None:
-            self._learn(region, chosen, outcome)
-        return outcome.plan is not None
+        finding = _solve(self.hosts[region].after(chosen), self.budget)
+        if finding.plan is None:
+            self._learn(region, chosen, finding)
+        return finding.plan is not None
 
-    def _learn(self, region: int, chosen: list[int], outcome: Outcome) -> None:
+    def _learn(self, region: int, chosen: list[int], finding: Finding) -> None:
         """Make sure that this choice, which gave the region no plan, is not made again."""
         host = self.hosts[region]
         limits = list(host.first_limits)
-        if outcome.refutation and outcome.refutation.days.any():
-            limits.append(host.refuting_limit(outcome.refutation.days))
+        if finding.refutation and finding.refutation.days.any():
+            limits.append(host.refuting_limit(finding.refutation.days))
             self.choice.keep(region, limits[-1])
         if all(limit.used_by(chosen) <= limit.room for limit in limits):
             self.choice.keep(region, host.cautious_limit(chosen))
             self.is_exact = False
 
 
-def _solve(problem: Problem, budget: Budget) -> Outcome:
+def _solve(problem: Problem, budget: Budget) -> Finding:
     model = Model.of(problem)
-    outcome = any_plan(model, budget.share(SHARE_OF_ONE_SOLVE), np.random.default_rng(0))
-    if outcome.plan is not None and check(problem, model.to_visits(outcome.plan)).broken:
-        return Outcome()
-    return outcome
+    finding = any_plan(model, budget.share(SHARE_OF_ONE_SOLVE), np.random.default_rng(0))
+    if finding.plan is not None and check(problem, model.to_visits(finding.plan)).broken:
+        return Finding()
+    return finding
 
 
-def _why(problem: Problem, outcome: Outcome) -> str:
+def _why(problem: Problem, finding: Finding) -> str:
     if reasons := evident_reasons(Model.of(problem)):
         return reasons[0].message
-    if outcome.is_proven:
+    if finding.is_proven:
         return "The customers' closures and gaps do not fit the daily limits."
     return "No plan was found in the time allowed."

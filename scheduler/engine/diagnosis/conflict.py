@@ -15,7 +15,7 @@ from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.model import Flags, Floats, Ints, Model
 from scheduler.engine.spacing.prices import Prices, Relaxation, proves_impossible
 from scheduler.engine.spacing.search import any_plan, is_slow
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.subproblem import Subproblem
 
 THRESHOLDS = 24
 SEARCHED_CELLS = 30_000  # groups x days, over all the searches that shrink one conflict
@@ -27,11 +27,11 @@ UNLIMITED = MAX_CUSTOMERS + 1
 def find_conflict(model: Model, refutation: Prices | None, budget: Budget, rng: Generator) -> Reason:
     """Explain a problem that is proven impossible. With no time left, the sets are just less small."""
     model, refutation = _simplest_version(model, refutation, budget, rng)
-    task = Task.of(model, Costs.nothing(model))
+    subproblem = Subproblem.of(model, Costs.nothing(model))
     if refutation is not None:
         for sign, explain in ((1, _overfull), (-1, _underfull)):
-            if (days := _dearest_days(task, sign, sign * refutation.days, budget)) is not None:
-                return explain(model, days, _visits_on(task, sign * days.astype(float)))
+            if (days := _dearest_days(subproblem, sign, sign * refutation.days, budget)) is not None:
+                return explain(model, days, _visits_on(subproblem, sign * days.astype(float)))
     return _tangle(model, refutation, budget, rng)
 
 
@@ -44,18 +44,18 @@ def _simplest_version(
     only_most = replace(model, least=np.zeros_like(model.least))
     only_least = replace(model, most=np.full_like(model.most, UNLIMITED))
     for version in (only_most, only_least, model):
-        columns = Columns(Task.of(version, Costs.nothing(version)), rng, None)
+        columns = Columns(Subproblem.of(version, Costs.nothing(version)), rng, None)
         columns.converge(budget)
         if columns.refutation:
             return version, columns.refutation
     return model, refutation
 
 
-def _dearest_days(task: Task, sign: int, prices: Floats, budget: Budget) -> Flags | None:
+def _dearest_days(subproblem: Subproblem, sign: int, prices: Floats, budget: Budget) -> Flags | None:
     """Few days whose limits, simply added up, the customers must pass (sign 1) or cannot reach (-1)."""
 
     def conflicts(days: Flags) -> bool:
-        return proves_impossible(task, Prices(sign * days.astype(float), np.zeros(0)))
+        return proves_impossible(subproblem, Prices(sign * days.astype(float), np.zeros(0)))
 
     for threshold in np.unique(np.quantile(prices, np.linspace(0, 1, THRESHOLDS), method="lower"))[::-1]:
         if not budget.is_spent and conflicts(days := prices >= threshold):
@@ -63,10 +63,10 @@ def _dearest_days(task: Task, sign: int, prices: Floats, budget: Budget) -> Flag
     return None
 
 
-def _visits_on(task: Task, prices: Floats) -> Ints:
+def _visits_on(subproblem: Subproblem, prices: Floats) -> Ints:
     """Each customer's visits on the priced days, when it seeks the cheapest."""
-    visited = Relaxation.at(task, Prices(prices, np.zeros(0))).visited
-    visits: Ints = visited[:, prices != 0].sum(1)[task.group_of]
+    visited = Relaxation.at(subproblem, Prices(prices, np.zeros(0))).visited
+    visits: Ints = visited[:, prices != 0].sum(1)[subproblem.group_of]
     return visits
 
 
@@ -104,7 +104,7 @@ def _tangle(model: Model, refutation: Prices | None, budget: Budget, rng: Genera
         part = _part(model, days, rows)
         if refutation is not None:
             prices = replace(refutation, days=refutation.days * days)
-            if proves_impossible(Task.of(part, Costs.nothing(part)), prices):
+            if proves_impossible(Subproblem.of(part, Costs.nothing(part)), prices):
                 return True
         searches_left -= 1
         return searches_left >= 0 and any_plan(part, budget, rng).is_impossible

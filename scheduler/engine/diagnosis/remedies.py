@@ -44,15 +44,15 @@ def _candidates(problem: Problem, days: list[date], budget: Budget) -> Iterator[
     if budget.is_spent:
         return
     for first in customer_fixes(problem):
-        trials = Trials(first.apply(problem), budget)
+        trials = LimitTrials(first.apply(problem), budget)
         for second, visits in trials.fixes(days):
             yield first.then(second), visits
     # A day with too many pins can also be given more room, which keeps them.
     if any(customer.pinned for customer in problem.customers):
-        yield from Trials(problem, budget).wider_limits(days, every_day=False)
+        yield from LimitTrials(problem, budget).wider_limits(days, every_day=False)
 
 
-class Trials:
+class LimitTrials:
     """Tries other day limits on one problem."""
 
     def __init__(self, problem: Problem, budget: Budget) -> None:

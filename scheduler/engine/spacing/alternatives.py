@@ -8,14 +8,21 @@ from numpy.random import Generator
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.goals import goals_of, values_of
-from scheduler.engine.spacing.model import Floats, Model, Plan
-from scheduler.engine.spacing.search import Search
-from scheduler.engine.spacing.task import Cap, Task
+from scheduler.engine.spacing.model import Floats, Model, PlanArray
+from scheduler.engine.spacing.search import RankedSearch
+from scheduler.engine.spacing.subproblem import Cap, Subproblem
 
 
 def with_alternatives(
-    model: Model, best: Plan, wanted: int, budget: Budget, rng: Generator, *, exact: bool, is_proven: bool
-) -> list[Plan]:
+    model: Model,
+    best: PlanArray,
+    wanted: int,
+    budget: Budget,
+    rng: Generator,
+    *,
+    exact: bool,
+    is_proven: bool,
+) -> list[PlanArray]:
     """The best plan and up to `wanted` others, best first. An unproven plan may lose its place."""
     plans = [best]
     # A tie with an unproven plan is as hard to find as that plan was, so only proven ones are matched.
@@ -33,24 +40,24 @@ def with_alternatives(
     return sorted(plans, key=lambda plan: values_of(model, plan))
 
 
-def are_alike(model: Model, plan: Plan, other: Plan) -> bool:
+def are_alike(model: Model, plan: PlanArray, other: PlanArray) -> bool:
     return np.array_equal(_footprint(model, plan), _footprint(model, other))
 
 
-def _footprint(model: Model, plan: Plan) -> Floats:
-    return Task.of(model, Costs.nothing(model)).footprint(plan).astype(float)
+def _footprint(model: Model, plan: PlanArray) -> Floats:
+    return Subproblem.of(model, Costs.nothing(model)).footprint(plan).astype(float)
 
 
-def _most_different_tie(model: Model, plans: list[Plan], rng: Generator) -> Search:
+def _most_different_tie(model: Model, plans: list[PlanArray], rng: Generator) -> RankedSearch:
     """A plan as good as the first, on the days that the plans so far use least."""
     goals = goals_of(model)
     used = sum(_footprint(model, plan) for plan in plans) / model.sizes[:, None]
     likeness = replace(Costs.nothing(model), day=np.floor(3 * used + 2 * rng.random(used.shape)))
-    return Search(model, [*goals, likeness], rng, start=plans[0], settled=len(goals))
+    return RankedSearch(model, [*goals, likeness], rng, start=plans[0], settled=len(goals))
 
 
-def _next_best(model: Model, plans: list[Plan], rng: Generator) -> Search:
+def _next_best(model: Model, plans: list[PlanArray], rng: Generator) -> RankedSearch:
     """The best plan that overlaps each plan so far less than that plan overlaps itself."""
     footprints = (_footprint(model, plan) for plan in plans)
     caps = tuple(Cap(replace(Costs.nothing(model), day=each), (each**2).sum() - 1) for each in footprints)
-    return Search(model, goals_of(model), rng, caps=caps)
+    return RankedSearch(model, goals_of(model), rng, caps=caps)

@@ -9,9 +9,9 @@ from numpy.random import Generator
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.costs import Costs, Patterns
 from scheduler.engine.spacing.lattice import cheapest_patterns
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Plan
+from scheduler.engine.spacing.model import Flags, Floats, Ints, PlanArray
 from scheduler.engine.spacing.prices import Prices
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.subproblem import Subproblem
 
 BATCH = 128  # customers who choose at the same prices
 NOISE = 0.02  # of the stiffness: enough to break ties
@@ -32,25 +32,29 @@ class Auction:
     """
 
     def __init__(
-        self, task: Task, rng: Generator, start: Plan | None = None, prices: Prices | None = None
+        self,
+        subproblem: Subproblem,
+        rng: Generator,
+        start: PlanArray | None = None,
+        prices: Prices | None = None,
     ) -> None:
-        self.task, self.rng = task, rng
-        days = task.model.days
-        self._plan = np.zeros((len(task.group_of), days), dtype=bool) if start is None else start.copy()
+        self.subproblem, self.rng = subproblem, rng
+        days = subproblem.model.days
+        self._plan = np.zeros((len(subproblem.group_of), days), dtype=bool) if start is None else start.copy()
         self._is_placed = start is not None
         self._load = self._plan.sum(0)
         self._prices = np.zeros(days) if prices is None else prices.days.copy()
-        self._lowest_price = -task.goal.underload if task.model.may_underload else -np.inf
+        self._lowest_price = -subproblem.goal.underload if subproblem.model.may_underload else -np.inf
         self._stiffness = np.full(days, FIRST_STIFFNESS)
-        self._negligible = NEGLIGIBLE * task.goal.largest_rate
+        self._negligible = NEGLIGIBLE * subproblem.goal.largest_rate
         span = np.hanning(max(3, days // 3 | 1))
         self._smoothing = SHARED_PRESSURE * span / span.sum()
 
     @property
     def prices(self) -> Prices:
-        return Prices(self._prices.copy(), np.zeros(len(self.task.caps)))
+        return Prices(self._prices.copy(), np.zeros(len(self.subproblem.caps)))
 
-    def plans(self, sweeps: int, budget: Budget) -> Iterator[Plan]:
+    def plans(self, sweeps: int, budget: Budget) -> Iterator[PlanArray]:
         """Give every customer so many turns, yielding each plan met that keeps the day limits."""
         for _ in range(sweeps):
             for rows in self._batches():
@@ -58,20 +62,20 @@ class Auction:
                     return
                 self._take_turns(rows)
             self._is_placed = True
-            self._plan = self.task.deal(self.task.footprint(self._plan))
+            self._plan = self.subproblem.deal(self.subproblem.footprint(self._plan))
             self._adjust_days()
-            if self.task.fits(self._load):
+            if self.subproblem.fits(self._load):
                 yield self._plan.copy()
 
     def _batches(self) -> Iterator[Ints]:
         rows = self.rng.permutation(len(self._plan))
-        families = self.task.model.family[self.task.group_of[rows]]
+        families = self.subproblem.model.family[self.subproblem.group_of[rows]]
         for family in np.bincount(families).nonzero()[0]:
             members = rows[families == family]
             yield from np.array_split(members, -(-len(members) // BATCH))
 
     def _adjust_days(self) -> None:
-        over, under = self._load - self.task.most, self.task.least - self._load
+        over, under = self._load - self.subproblem.most, self.subproblem.least - self._load
         pressure = self._charges(self._load) - self._prices
         # A day that is off by one visit says little about its price; one far off says much.
         trust = np.clip(0.1 + 0.1 * np.maximum(over, under), 0.2, 0.6)
@@ -88,17 +92,17 @@ class Auction:
 
     def _charges(self, load: Floats | Ints) -> Floats:
         """What each day charges for a visit at this load."""
-        over = np.maximum(self._prices + self._stiffness * (load - self.task.most), 0)
-        under = np.minimum(self._prices + self._stiffness * (load - self.task.least), 0)
+        over = np.maximum(self._prices + self._stiffness * (load - self.subproblem.most), 0)
+        under = np.minimum(self._prices + self._stiffness * (load - self.subproblem.least), 0)
         charges: Floats = over + np.maximum(under, self._lowest_price)
         return charges
 
     def _take_turns(self, rows: Ints) -> None:
         """All choose at once, for speed; then each moves only if it still pays after the moves before."""
-        groups, old = self.task.group_of[rows], self._plan[rows]
+        groups, old = self.subproblem.group_of[rows], self._plan[rows]
         noise = self.rng.random(old.shape) * (NOISE * self._stiffness)
         costs = self._goal_for(groups, old).plus_days(self._charges(self._load - old + 0.5) + noise)
-        new, _ = cheapest_patterns(self.task.model, groups, costs)
+        new, _ = cheapest_patterns(self.subproblem.model, groups, costs)
         moving = (new != old).any(1)
         rows, groups, old, new = rows[moving], groups[moving], old[moving], new[moving]
         changes = new.astype(np.int8) - old
@@ -109,11 +113,11 @@ class Auction:
                 self._plan[row] = pattern
 
     def _goal_for(self, groups: Ints, old: Flags) -> Costs:
-        goal = self.task.goal.take(groups)
-        if not (self._is_placed and self.task.model.may_underload):
+        goal = self.subproblem.goal.take(groups)
+        if not (self._is_placed and self.subproblem.model.may_underload):
             return goal
         same_count = np.arange(goal.count.shape[1]) == old.sum(1, keepdims=True)
         return replace(goal, count=np.where(same_count, 0, np.inf))
 
     def _price(self, groups: Ints, visited: Flags) -> Floats:
-        return Patterns(self.task.model, groups, visited).price(self.task.goal)
+        return Patterns(self.subproblem.model, groups, visited).price(self.subproblem.goal)

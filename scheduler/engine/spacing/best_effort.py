@@ -13,35 +13,37 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.problem import Mode
 from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.goals import goals_of
-from scheduler.engine.spacing.model import Floats, Ints, Model, Plan
+from scheduler.engine.spacing.model import Floats, Ints, Model, PlanArray
 from scheduler.engine.spacing.native import library
-from scheduler.engine.spacing.search import Search
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.search import RankedSearch
+from scheduler.engine.spacing.subproblem import Subproblem
 
 ROUNDS = 2
 
 
-def best_effort_plan(model: Model, budget: Budget, rng: Generator, *, exact: bool) -> Plan:
+def best_effort_plan(model: Model, budget: Budget, rng: Generator, *, exact: bool) -> PlanArray:
     """The pins must keep the closures and the days' most."""
     return _bend(model, goals_of(model), budget, rng, exact)
 
 
-def least_bent_plan(model: Model, budget: Budget, rng: Generator) -> Plan:
+def least_bent_plan(model: Model, budget: Budget, rng: Generator) -> PlanArray:
     """A plan that bends as little, with no effort spent on its spacing."""
     return _bend(model, [], budget, rng, exact=True)
 
 
-def _bend(model: Model, last_goals: list[Costs], budget: Budget, rng: Generator, exact: bool) -> Plan:
+def _bend(model: Model, last_goals: list[Costs], budget: Budget, rng: Generator, exact: bool) -> PlanArray:
     if not (model.groups and model.days):
         return np.zeros((len(model.codes), model.days), dtype=bool)
-    losses = _losses(model)
+    losses = losses_of(model)
     start = _fullest_plan(model, losses)
     search = _search_from(model, start, losses, last_goals, rng)
     search.run_briefly(budget, ROUNDS, exact=exact)
     return start if search.best.plan is None else search.best.plan
 
 
-def _search_from(model: Model, start: Plan, losses: Ints, last_goals: list[Costs], rng: Generator) -> Search:
+def _search_from(
+    model: Model, start: PlanArray, losses: Ints, last_goals: list[Costs], rng: Generator
+) -> RankedSearch:
     counts = model.visits.copy()
     np.minimum.at(counts, model.group_of, start.sum(1))
     drops = (counts < model.visits).any()
@@ -51,10 +53,10 @@ def _search_from(model: Model, start: Plan, losses: Ints, last_goals: list[Costs
     nothing = Costs.nothing(bent)
     settled = [replace(nothing, count=_count_costs(losses))] if drops else []
     goals = [*settled, replace(nothing, shortfall=1), replace(nothing, underload=1), *last_goals]
-    return Search(bent, goals, rng, start=start, settled=len(settled))
+    return RankedSearch(bent, goals, rng, start=start, settled=len(settled))
 
 
-def _losses(model: Model) -> Ints:
+def losses_of(model: Model) -> Ints:
     """What each group loses without its first visit, its second, and so on; 0 past its number of visits.
 
     The sets of visits that fit the days form a matroid, so only the order of these costs matters.
@@ -76,7 +78,7 @@ def _count_costs(losses: Ints) -> Floats:
     return np.pad(losses, ((0, 0), (0, 1)))[:, ::-1].cumsum(1, dtype=float)[:, ::-1]
 
 
-def _fullest_plan(model: Model, losses: Ints) -> Plan:
+def _fullest_plan(model: Model, losses: Ints) -> PlanArray:
     """With gaps set aside, the best choice of visits is a minimum-cost flow from groups to days."""
     pins = model.pinned.sum(1)
     source, sink = model.groups + model.days, model.groups + model.days + 1
@@ -96,4 +98,4 @@ def _fullest_plan(model: Model, losses: Ints) -> Plan:
 
     footprint = model.sizes[:, None] * model.pinned
     footprint[groups, days] = flow.flows(visits)
-    return Task.of(model, Costs.nothing(model)).deal(footprint)
+    return Subproblem.of(model, Costs.nothing(model)).deal(footprint)

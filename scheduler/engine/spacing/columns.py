@@ -11,9 +11,9 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.costs import Costs, Patterns
 from scheduler.engine.spacing.lattice import cheapest_patterns
 from scheduler.engine.spacing.master import TOLERANCE, Master, Mix
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Plan
+from scheduler.engine.spacing.model import Flags, Floats, Ints, PlanArray
 from scheduler.engine.spacing.prices import Prices, Relaxation, proves_impossible
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.subproblem import Subproblem
 
 FIRST_PENALTY = 20  # times the goal's largest rate
 MAX_PENALTY = 1e12
@@ -28,16 +28,18 @@ RESCUE_ROUNDS = 8  # while a limit is passed
 class Columns:
     """`relaxation` is the best bound so far, and `refutation` holds prices that prove there is no plan."""
 
-    def __init__(self, task: Task, rng: Generator, start: Plan | None, prices: Prices | None = None) -> None:
-        self.task, self.rng = task, rng
+    def __init__(
+        self, subproblem: Subproblem, rng: Generator, start: PlanArray | None, prices: Prices | None = None
+    ) -> None:
+        self.subproblem, self.rng = subproblem, rng
         self.mix: Mix | None = None
         self.refutation: Prices | None = None
-        self.master = Master(task, FIRST_PENALTY * task.goal.largest_rate)
-        prices = prices or Prices.free(task)
-        groups, visited, self.relaxation = self._relax(prices, prices.costs(task))
+        self.master = Master(subproblem, FIRST_PENALTY * subproblem.goal.largest_rate)
+        prices = prices or Prices.free(subproblem)
+        groups, visited, self.relaxation = self._relax(prices, prices.costs(subproblem))
         self.master.add(groups, visited)
         if start is not None:
-            self.master.add(task.group_of, start)
+            self.master.add(subproblem.group_of, start)
 
     def converge(self, budget: Budget, cutoff: float = inf) -> None:
         """Raise the bound as far as the linear program can, or up to `cutoff`."""
@@ -58,7 +60,7 @@ class Columns:
                 mix.keeps_limits and (mix.value < target + TOLERANCE or rounds >= MENDING_ROUNDS)
             ):
                 break
-            costs = self.master.with_cell_prices(mix.prices.costs(self.task), mix)
+            costs = self.master.with_cell_prices(mix.prices.costs(self.subproblem), mix)
             groups, visited = self._propose(costs)[:2]
             if not self._offer(mix, costs, groups, visited):
                 break
@@ -68,16 +70,18 @@ class Columns:
     def promising_patterns(self, cutoff: float) -> tuple[Ints, Flags]:
         """The master's patterns that a plan under `cutoff` could use, or at least nearly the cheapest."""
         groups, visited, relaxation = self.master.groups, self.master.visited, self.relaxation
-        costs = Patterns(self.task.model, groups, visited).price(relaxation.prices.costs(self.task))
-        excess = costs - relaxation.pattern_costs[np.searchsorted(self.task.groups, groups)]
-        keep = excess <= min(cutoff - relaxation.value, self.task.goal.largest_rate)
+        costs = Patterns(self.subproblem.model, groups, visited).price(
+            relaxation.prices.costs(self.subproblem)
+        )
+        excess = costs - relaxation.pattern_costs[np.searchsorted(self.subproblem.groups, groups)]
+        keep = excess <= min(cutoff - relaxation.value, self.subproblem.goal.largest_rate)
         return groups[keep], visited[keep]
 
     def _improve(self, mix: Mix) -> bool:
         """Offer the patterns that the mix's prices favour. False when none could raise the bound."""
         if self.relaxation.bound >= mix.value - TOLERANCE:
             return False
-        costs = mix.prices.costs(self.task)
+        costs = mix.prices.costs(self.subproblem)
         groups, visited, relaxation = self._relax(mix.prices, costs)
         self.relaxation = max(self.relaxation, relaxation, key=lambda each: each.value)
         return self.relaxation.bound < mix.value - TOLERANCE and self._offer(mix, costs, groups, visited)
@@ -90,53 +94,60 @@ class Columns:
         return self.master.penalty < MAX_PENALTY
 
     def _refutes(self, mix: Mix) -> bool:
-        if not mix.keeps_limits and proves_impossible(self.task, mix.prices):
+        if not mix.keeps_limits and proves_impossible(self.subproblem, mix.prices):
             self.refutation = mix.prices
         return self.refutation is not None
 
     def _relax(self, prices: Prices, costs: Costs) -> tuple[Ints, Flags, Relaxation]:
         groups, visited, totals = self._propose(costs)
-        best = slice(len(self.task.groups))
-        return groups, visited, Relaxation.of(self.task, prices, costs, visited[best], totals[best])
+        best = slice(len(self.subproblem.groups))
+        return groups, visited, Relaxation.of(self.subproblem, prices, costs, visited[best], totals[best])
 
     def _propose(self, costs: Costs) -> tuple[Ints, Flags, Floats]:
         """Each group's best pattern, and then for large groups, which must spread, some nearly as good."""
-        task, best = self.task, len(self.task.groups)
-        extras = np.rint(2 * task.model.days * task.sizes / len(task.group_of)).astype(np.int64)
-        groups = np.concatenate([task.groups, np.repeat(task.groups, np.minimum(extras, task.sizes - 1))])
+        subproblem, best = self.subproblem, len(self.subproblem.groups)
+        extras = np.rint(2 * subproblem.model.days * subproblem.sizes / len(subproblem.group_of)).astype(
+            np.int64
+        )
+        groups = np.concatenate(
+            [subproblem.groups, np.repeat(subproblem.groups, np.minimum(extras, subproblem.sizes - 1))]
+        )
         rates = costs.take(groups)
-        noise = self.rng.random((len(groups), task.model.days))
+        noise = self.rng.random((len(groups), subproblem.model.days))
         # A faint discount breaks ties at random, and can only lower the bound.
-        noise[:best] *= -1e-4 / (1000 + task.model.visits[task.groups] @ task.sizes)
+        noise[:best] *= -1e-4 / (1000 + subproblem.model.visits[subproblem.groups] @ subproblem.sizes)
         noise[best:] *= np.maximum(rates.deviation[best:, None], 0.3)
-        return groups, *cheapest_patterns(task.model, groups, rates.plus_days(noise))
+        return groups, *cheapest_patterns(subproblem.model, groups, rates.plus_days(noise))
 
     def _offer(self, mix: Mix, costs: Costs, groups: Ints, visited: Flags) -> bool:
-        worth = mix.group_prices[np.searchsorted(self.task.groups, groups)]
-        better = Patterns(self.task.model, groups, visited).price(costs) < worth - TOLERANCE
+        worth = mix.group_prices[np.searchsorted(self.subproblem.groups, groups)]
+        better = Patterns(self.subproblem.model, groups, visited).price(costs) < worth - TOLERANCE
         return self.master.add(groups[better], visited[better])
 
 
 def converged_columns(
-    task: Task, rng: Generator, start: Plan | None, budget: Budget, cutoff: float
+    subproblem: Subproblem, rng: Generator, start: PlanArray | None, budget: Budget, cutoff: float
 ) -> Columns:
     """A large region has nearly the prices of a sample of it, and starting there saves most patterns."""
-    guess = _prices_of_a_sample(task, rng, budget)
-    columns = Columns(task, rng, start, guess)
+    guess = _prices_of_a_sample(subproblem, rng, budget)
+    columns = Columns(subproblem, rng, start, guess)
     if guess:
-        columns.master.confine_prices(guess.days, LEEWAY * task.goal.largest_rate)
+        columns.master.confine_prices(guess.days, LEEWAY * subproblem.goal.largest_rate)
         columns.converge(budget, cutoff)
         columns.master.set_penalty(columns.master.penalty)
     columns.converge(budget, cutoff)
     return columns
 
 
-def _prices_of_a_sample(task: Task, rng: Generator, budget: Budget) -> Prices | None:
-    step = len(task.group_of) // SAMPLE
-    if task.caps or step < 3 or len(task.groups) <= SAMPLED_GROUPS:
+def _prices_of_a_sample(subproblem: Subproblem, rng: Generator, budget: Budget) -> Prices | None:
+    step = len(subproblem.group_of) // SAMPLE
+    if subproblem.caps or step < 3 or len(subproblem.groups) <= SAMPLED_GROUPS:
         return None
     sample = replace(
-        task, group_of=task.group_of[::step], least=task.least // step, most=-(-task.most // step)
+        subproblem,
+        group_of=subproblem.group_of[::step],
+        least=subproblem.least // step,
+        most=-(-subproblem.most // step),
     )
     columns = Columns(sample, rng, None)
     columns.converge(budget)

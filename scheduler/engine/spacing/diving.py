@@ -7,7 +7,7 @@ import numpy as np
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.columns import Columns
 from scheduler.engine.spacing.master import TOLERANCE, Cell, Mix, is_fractional
-from scheduler.engine.spacing.model import Floats, Model, Plan
+from scheduler.engine.spacing.model import Floats, Model, PlanArray
 
 MAX_DIVING_DAYS = 130
 HASTE = 0.01  # how much more is frozen at each step
@@ -18,14 +18,14 @@ def is_too_long_to_dive(model: Model) -> bool:
     return model.days > MAX_DIVING_DAYS
 
 
-def dive(columns: Columns, most: float, budget: Budget) -> Plan | None:
+def dive(columns: Columns, most: float, budget: Budget) -> PlanArray | None:
     """A plan that costs at most `most`, if rounding finds one."""
-    task, mix, target = columns.task, columns.mix, columns.relaxation.bound
+    subproblem, mix, target = columns.subproblem, columns.mix, columns.relaxation.bound
     share = 0.0
     while mix and mix.keeps_limits and mix.value < most + TOLERANCE and not budget.is_spent:
         footprint = columns.master.footprint(mix)
         if (cell := _next_cell(columns, footprint)) is None:
-            return task.deal(np.rint(footprint).astype(np.int64))
+            return subproblem.deal(np.rint(footprint).astype(np.int64))
         _settle(columns, mix, cell, share)
         share += HASTE
         target = max(target, ceil(mix.value - TOLERANCE))
@@ -39,15 +39,15 @@ def _next_cell(columns: Columns, footprint: Floats) -> Cell | None:
     rows, days = is_fractional(footprint).nonzero()
     if not len(rows):
         return None
-    visits = columns.task.model.visits[columns.task.groups[rows]]
+    visits = columns.subproblem.model.visits[columns.subproblem.groups[rows]]
     chosen = np.argmax(visits + fractions[rows, days] * columns.rng.uniform(0.8, 1, len(rows)))
     return int(rows[chosen]), int(days[chosen])
 
 
 def _settle(columns: Columns, mix: Mix, cell: Cell, share: float) -> None:
     """Freeze a share of what is already whole, or a fraction could be passed from group to group for long."""
-    visits, whole = columns.task.model.visits, np.floor(mix.amounts + TOLERANCE)
-    is_due = visits[columns.master.groups[: len(whole)]] >= visits[columns.task.groups[cell[0]]]
+    visits, whole = columns.subproblem.model.visits, np.floor(mix.amounts + TOLERANCE)
+    is_due = visits[columns.master.groups[: len(whole)]] >= visits[columns.subproblem.groups[cell[0]]]
     patterns = np.flatnonzero(is_due & (whole > 0) & (columns.rng.random(len(whole)) < share))
     columns.master.settle(patterns, whole[patterns])
 

@@ -8,8 +8,8 @@ import numpy as np
 from scheduler.engine.checker import check
 from scheduler.engine.problem import Mode
 from scheduler.engine.spacing.costs import Costs, Patterns
-from scheduler.engine.spacing.model import Model, Plan
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.model import Model, PlanArray
+from scheduler.engine.spacing.subproblem import Subproblem
 
 RANK_RATIO = 12
 MAX_BLEND = 1e7
@@ -25,10 +25,10 @@ def goals_of(model: Model) -> list[Costs]:
     return moves + [replace(nothing, deviation=1.0 * (model.class_index == index)) for index in classes]
 
 
-def values_of(model: Model, plan: Plan) -> list[float]:
+def values_of(model: Model, plan: PlanArray) -> list[float]:
     """Of two plans, the one with the lesser list is the better."""
     goals = goals_of(model)
-    return Task.of(model, goals[0]).values(plan, goals)
+    return Subproblem.of(model, goals[0]).values(plan, goals)
 
 
 def blend(goals: list[Costs]) -> Costs:
@@ -40,8 +40,8 @@ def blend(goals: list[Costs]) -> Costs:
     return blended
 
 
-def objective_of(model: Model, plan: Plan) -> int:
-    return int(Task.of(model, Costs.spacing(model)).value(plan)) + _past_objective(model)
+def objective_of(model: Model, plan: PlanArray) -> int:
+    return int(Subproblem.of(model, Costs.spacing(model)).value(plan)) + _past_objective(model)
 
 
 def objective_bound(model: Model, bound: float) -> int | None:

@@ -11,13 +11,13 @@ from scheduler.engine.spacing.costs import Costs, Patterns
 from scheduler.engine.spacing.model import Flags, Floats, Ints
 from scheduler.engine.spacing.native import create_solver, interrupted_when_spent, read_solution
 from scheduler.engine.spacing.prices import Prices
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.subproblem import Subproblem
 
 TOLERANCE = 1e-6
 WATCHED_SIZE = 20_000  # patterns x days; a smaller program is solved before a watcher could start
 
 Cell = tuple[int, int]
-"""One of a task's groups, by its place among them, and a day."""
+"""One of a subproblem's groups, by its place among them, and a day."""
 
 
 def is_fractional(values: Floats) -> Flags:
@@ -40,21 +40,21 @@ class Mix:
 class Master:
     """Every limit may be passed at a penalty, so there is always a solution and always prices."""
 
-    def __init__(self, task: Task, penalty: float) -> None:
-        self.task, self.penalty = task, penalty
+    def __init__(self, subproblem: Subproblem, penalty: float) -> None:
+        self.subproblem, self.penalty = subproblem, penalty
         self._cell_rows: dict[Cell, Any] = {}
         self.groups: Ints = np.empty(0, dtype=np.int64)
-        self.visited: Flags = np.empty((0, task.model.days), dtype=bool)
+        self.visited: Flags = np.empty((0, subproblem.model.days), dtype=bool)
         self._known: set[tuple[int, bytes]] = set()
         # Without presolve the solver restarts from its last basis.
         self._solver = solver = create_solver("GLOP", "use_preprocessing:false use_scaling:false")
         self._objective = solver.Objective()
-        limits = zip(task.least.tolist(), task.most.tolist(), strict=True)
+        limits = zip(subproblem.least.tolist(), subproblem.most.tolist(), strict=True)
         self._day_rows = [solver.Constraint(least, most) for least, most in limits]
-        self._cap_rows = [solver.Constraint(-solver.infinity(), cap.most) for cap in task.caps]
-        sizes = zip(task.groups.tolist(), task.sizes.tolist(), strict=True)
+        self._cap_rows = [solver.Constraint(-solver.infinity(), cap.most) for cap in subproblem.caps]
+        sizes = zip(subproblem.groups.tolist(), subproblem.sizes.tolist(), strict=True)
         self._group_rows = {group: solver.Constraint(size, size) for group, size in sizes}
-        if task.model.may_underload:
+        if subproblem.model.may_underload:
             self._add_underloads()
         self._add_idle_deviations()
         first = solver.NumVariables()
@@ -68,15 +68,15 @@ class Master:
         new = [row for row, group in enumerate(groups.tolist()) if self._is_new(group, visited[row])]
         if not new:
             return False
-        patterns = Patterns(self.task.model, groups[new], visited[new])
+        patterns = Patterns(self.subproblem.model, groups[new], visited[new])
         self.groups = np.concatenate([self.groups, patterns.groups])
         self.visited = np.concatenate([self.visited, patterns.visited])
-        amounts = [self._variable(cost, []) for cost in patterns.price(self.task.goal).tolist()]
+        amounts = [self._variable(cost, []) for cost in patterns.price(self.subproblem.goal).tolist()]
         for amount, group in zip(amounts, patterns.groups.tolist(), strict=True):
             self._group_rows[group].SetCoefficient(amount, 1)
         for row, day in np.argwhere(patterns.visited).tolist():
             self._day_rows[day].SetCoefficient(amounts[row], 1)
-        for cap_row, cap in zip(self._cap_rows, self.task.caps, strict=True):
+        for cap_row, cap in zip(self._cap_rows, self.subproblem.caps, strict=True):
             rates = patterns.price(cap.costs)
             for row in rates.nonzero()[0].tolist():
                 cap_row.SetCoefficient(amounts[row], rates[row])
@@ -102,15 +102,18 @@ class Master:
         return (0, np.inf) if row is None else (row.lb(), row.ub())
 
     def with_cell_prices(self, costs: Costs, mix: Mix) -> Costs:
-        day = np.zeros((self.task.model.groups, self.task.model.days))
+        day = np.zeros((self.subproblem.model.groups, self.subproblem.model.days))
         rows, days = np.transpose(list(self._cell_rows))
-        day[self.task.groups[rows], days] = mix.cell_prices
+        day[self.subproblem.groups[rows], days] = mix.cell_prices
         return costs.plus_days(day)
 
     def footprint(self, mix: Mix) -> Floats:
-        """The visits that each of the task's groups makes on each day."""
-        footprint, used = np.zeros((len(self.task.groups), self.task.model.days)), mix.amounts.nonzero()[0]
-        rows = np.searchsorted(self.task.groups, self.groups[used])
+        """The visits that each of the subproblem's groups makes on each day."""
+        footprint, used = (
+            np.zeros((len(self.subproblem.groups), self.subproblem.model.days)),
+            mix.amounts.nonzero()[0],
+        )
+        rows = np.searchsorted(self.subproblem.groups, self.groups[used])
         np.add.at(footprint, rows, mix.amounts[used, None] * self.visited[used])
         return footprint
 
@@ -120,7 +123,7 @@ class Master:
             self._objective.SetCoefficient(overflow, penalty)
 
     def confine_prices(self, guess: Floats, leeway: float) -> None:
-        """Keep day prices near a guess until the penalty is next set. The task must have no caps."""
+        """Keep day prices near a guess until the penalty is next set. The subproblem must have no caps."""
         penalties = np.concatenate([guess, -guess]).clip(0) + leeway
         for overflow, penalty in zip(self._overflows, penalties.tolist(), strict=True):
             self._objective.SetCoefficient(overflow, penalty)
@@ -136,7 +139,7 @@ class Master:
             value=self._objective.Value(),
             amounts=values[self._overflow_indexes.stop :],
             keeps_limits=values[self._overflow_indexes].sum() < TOLERANCE,
-            prices=Prices(-days, np.maximum(-caps, 0)).within_reason(self.task),
+            prices=Prices(-days, np.maximum(-caps, 0)).within_reason(self.subproblem),
             group_prices=groups,
             cell_prices=-cells,
         )
@@ -160,7 +163,9 @@ class Master:
             return bool(self._solver.Solve() == self._solver.OPTIMAL)
 
     def _enter(self, cell: Cell, row: Any, amounts: list[Any], groups: Ints, visited: Flags) -> None:
-        for pattern in np.flatnonzero((groups == self.task.groups[cell[0]]) & visited[:, cell[1]]).tolist():
+        for pattern in np.flatnonzero(
+            (groups == self.subproblem.groups[cell[0]]) & visited[:, cell[1]]
+        ).tolist():
             row.SetCoefficient(amounts[pattern], 1)
 
     def _is_new(self, group: int, pattern: Flags) -> bool:
@@ -169,15 +174,19 @@ class Master:
         return len(self._known) > before
 
     def _add_underloads(self) -> None:
-        in_caps = [cap.costs.underload for cap in self.task.caps]
+        in_caps = [cap.costs.underload for cap in self.subproblem.caps]
         for row in self._day_rows:
-            self._variable(self.task.goal.underload, [(row, 1), *zip(self._cap_rows, in_caps, strict=True)])
+            self._variable(
+                self.subproblem.goal.underload, [(row, 1), *zip(self._cap_rows, in_caps, strict=True)]
+            )
 
     def _add_idle_deviations(self) -> None:
         """A cap that demands deviation may be met by just paying for it, so deviating never earns money."""
-        for group in {cap.demanding_group for cap in self.task.caps if cap.demanding_group is not None}:
-            in_caps = [cap.costs.deviation[group] for cap in self.task.caps]
-            self._variable(self.task.goal.deviation[group], list(zip(self._cap_rows, in_caps, strict=True)))
+        for group in {cap.demanding_group for cap in self.subproblem.caps if cap.demanding_group is not None}:
+            in_caps = [cap.costs.deviation[group] for cap in self.subproblem.caps]
+            self._variable(
+                self.subproblem.goal.deviation[group], list(zip(self._cap_rows, in_caps, strict=True))
+            )
 
     def _variable(self, cost: float, terms: list[tuple[Any, float]]) -> Any:
         variable = self._solver.NumVar(0, np.inf, "")

@@ -16,7 +16,7 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-Plan = Flags
+PlanArray = Flags
 """A row for each customer and a column for each day to plan. One row is that customer's pattern."""
 
 
@@ -132,7 +132,7 @@ class Model:
     def with_short_gaps(self) -> "Model":
         return replace(self, shortest_gap=np.ones_like(self.shortest_gap))
 
-    def to_visits(self, plan: Plan) -> dict[date, list[str]]:
+    def to_visits(self, plan: PlanArray) -> dict[date, list[str]]:
         """A whole period's visits: a replan's fixed days, then the plan's, in the customers' order."""
         fixed = self.problem.replan.fixed if self.problem.replan else {}
         visits = {day: list(fixed[day]) for day in sorted(fixed) if fixed[day]}
@@ -143,7 +143,7 @@ class Model:
                 visits[day] = codes[visited].tolist()
         return visits
 
-    def to_plan(self, visits: Visits) -> Plan:
+    def to_plan(self, visits: Visits) -> PlanArray:
         dates = dates_by_code(visits)
         return _mark(self.problem, [dates.get(code, ()) for code in self.codes])
 

@@ -9,10 +9,10 @@ import numpy as np
 from scheduler.engine.budget import Budget
 from scheduler.engine.errors import ProblemError
 from scheduler.engine.problem import Problem
+from scheduler.engine.spacing.finding import Finding
 from scheduler.engine.spacing.goals import goals_of
 from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.native import IntegerProgram
-from scheduler.engine.spacing.outcome import Outcome
 
 MAX_TERMS = 3_000_000
 PARAMETERS = "num_workers:1"  # racing workers would make the plan depend on more than the seed
@@ -23,10 +23,10 @@ def require_expressible(problem: Problem) -> None:
         raise ProblemError(f"{field}: the paper's method cannot express this. Use the method auto.")
 
 
-def solve_as_printed(model: Model, budget: Budget, seed: int) -> Outcome:
+def solve_as_printed(model: Model, budget: Budget, seed: int) -> Finding:
     """Minimise the weighted goal (16), or each class's in turn without worsening those before (15)."""
     printed = PrintedModel(model, budget)
-    outcome, goals = Outcome(), goals_of(model)
+    finding, goals = Finding(), goals_of(model)
     for rank, goal in enumerate(goals):
         rates = goal.deviation[model.group_of].tolist()
         terms = [
@@ -35,16 +35,16 @@ def solve_as_printed(model: Model, budget: Budget, seed: int) -> Outcome:
         printed.program.minimise(terms)
         answer = printed.program.solve(budget, seed, PARAMETERS)
         if rank == 0:
-            outcome = Outcome(bound=answer.bound, is_proven=answer.bound == inf)
+            finding = Finding(bound=answer.bound, is_proven=answer.bound == inf)
         if answer.values is None:
-            return outcome
+            return finding
         value = sum(rate * answer.values[each] for each, rate in terms)
-        outcome = replace(outcome, plan=answer.values[printed.visits].astype(bool))
+        finding = replace(finding, plan=answer.values[printed.visits].astype(bool))
         if answer.bound < value:
-            return outcome
+            return finding
         printed.program.require(terms, most=value)
         printed.program.start_from(answer.values.tolist())
-    return replace(outcome, is_proven=True)
+    return replace(finding, is_proven=True)
 
 
 class PrintedModel:

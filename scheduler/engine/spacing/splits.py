@@ -10,7 +10,7 @@ import numpy as np
 from scheduler.engine.spacing.costs import Costs, Patterns
 from scheduler.engine.spacing.master import Master, Mix, is_fractional
 from scheduler.engine.spacing.model import Model
-from scheduler.engine.spacing.task import Cap
+from scheduler.engine.spacing.subproblem import Cap
 
 
 class Quantity(NamedTuple):
@@ -44,7 +44,7 @@ def fractional_quantities(master: Master, mix: Mix) -> dict[Quantity, float]:
 
 
 def _visits_of_classes(master: Master, mix: Mix) -> Iterator[tuple[Quantity, float]]:
-    footprint, classes = master.footprint(mix), master.task.model.class_index[master.task.groups]
+    footprint, classes = master.footprint(mix), master.subproblem.model.class_index[master.subproblem.groups]
     for owner in np.unique(classes).tolist():
         on = footprint[classes == owner].sum(0)
         up_to = on.cumsum()
@@ -55,13 +55,13 @@ def _visits_of_classes(master: Master, mix: Mix) -> Iterator[tuple[Quantity, flo
 
 
 def _deviations(master: Master, mix: Mix) -> Iterator[tuple[Quantity, float]]:
-    task, used = master.task, mix.amounts.nonzero()[0]
+    subproblem, used = master.subproblem, mix.amounts.nonzero()[0]
     patterns, class_index = (
-        Patterns(task.model, master.groups[used], master.visited[used]),
-        task.model.class_index,
+        Patterns(subproblem.model, master.groups[used], master.visited[used]),
+        subproblem.model.class_index,
     )
     totals = np.bincount(class_index[patterns.groups], patterns.deviation * mix.amounts[used])
-    for cap in task.caps:
+    for cap in subproblem.caps:
         # Deviation that a cap demands is paid for even where the patterns lack it.
         if (group := cap.demanding_group) is not None:
             totals[class_index[group]] = max(totals[class_index[group]], -cap.most)
@@ -72,4 +72,4 @@ def _deviations(master: Master, mix: Mix) -> Iterator[tuple[Quantity, float]]:
 def _visits_of_groups(master: Master, mix: Mix) -> Iterator[tuple[Quantity, float]]:
     footprint = master.footprint(mix)
     for row, day in np.argwhere(is_fractional(footprint)).tolist():
-        yield Quantity("group", int(master.task.groups[row]), day), footprint[row, day]
+        yield Quantity("group", int(master.subproblem.groups[row]), day), footprint[row, day]

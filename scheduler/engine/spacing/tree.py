@@ -16,7 +16,7 @@ from scheduler.engine.spacing.master import Master, Mix
 from scheduler.engine.spacing.model import Flags, Ints
 from scheduler.engine.spacing.prices import Prices
 from scheduler.engine.spacing.splits import Quantity, fractional_quantities
-from scheduler.engine.spacing.task import Cap
+from scheduler.engine.spacing.subproblem import Cap
 
 PROVEN_PROBES = 4  # quantities that split well before
 FRESH_PROBES = 6
@@ -40,9 +40,11 @@ class Tree:
     """Always opens the node with the lowest floor, so that the bound rises from the start."""
 
     def __init__(self, root: Columns, rank: int, best: Best, rng: Generator) -> None:
-        self.task, self.rank, self.best, self.rng = root.task, rank, best, rng
+        self.subproblem, self.rank, self.best, self.rng = root.subproblem, rank, best, rng
         relaxation = root.relaxation
-        self._open = [Node(relaxation.value, self.task.caps, root.promising_patterns(inf), relaxation.prices)]
+        self._open = [
+            Node(relaxation.value, self.subproblem.caps, root.promising_patterns(inf), relaxation.prices)
+        ]
         self._leaf_floor = inf
         self._opened = 0
         self._scores: dict[Quantity, float] = {}
@@ -65,7 +67,7 @@ class Tree:
 
     @property
     def _is_full(self) -> bool:
-        model, (_, visited) = self.task.model, self._open[0].patterns
+        model, (_, visited) = self.subproblem.model, self._open[0].patterns
         return len(self._open) * (visited.nbytes + 8 * model.groups * model.days) > MAX_BYTES
 
     def _explore(self, node: Node, budget: Budget) -> None:
@@ -77,8 +79,8 @@ class Tree:
         node = Node(max(node.floor, relaxation.value), node.caps, patterns, relaxation.prices)
         if mix and (quantities := fractional_quantities(columns.master, mix)):
             quantity = self._choose(columns.master, mix, quantities, budget)
-            self._split(node, quantity.either_side_of(quantities[quantity], self.task.model))
-            if self._opened % DIVE_EVERY == 2 and not is_too_long_to_dive(self.task.model):
+            self._split(node, quantity.either_side_of(quantities[quantity], self.subproblem.model))
+            if self._opened % DIVE_EVERY == 2 and not is_too_long_to_dive(self.subproblem.model):
                 self.best.offer(dive(self._solve(node, budget), self._value - 1, budget))
         else:
             # A whole mix is a plan that reaches the floor. If the solver failed instead, the floor stays.
@@ -91,7 +93,7 @@ class Tree:
             heappush(self._open, replace(node, caps=(*node.caps, cap), prices=prices))
 
     def _solve(self, node: Node, budget: Budget) -> Columns:
-        columns = Columns(replace(self.task, caps=node.caps), self.rng, None, node.prices)
+        columns = Columns(replace(self.subproblem, caps=node.caps), self.rng, None, node.prices)
         columns.master.add(*node.patterns)
         columns.converge(budget, self._value)
         return columns
@@ -100,11 +102,11 @@ class Tree:
         self, master: Master, mix: Mix, quantities: dict[Quantity, float], budget: Budget
     ) -> Quantity:
         """Try some splits on the patterns at hand, and take the one that raises both halves the most."""
-        patterns = Patterns(self.task.model, master.groups, master.visited)
+        patterns = Patterns(self.subproblem.model, master.groups, master.visited)
         enough = float(np.clip(self._value - 1 - mix.value, 0, 1e9)) + SLIGHT_RISE
         tried = {}
         for quantity in self._candidates(quantities):
-            amounts = patterns.price(quantity.costs(self.task.model))
+            amounts = patterns.price(quantity.costs(self.subproblem.model))
             values = master.probe(amounts, floor(quantities[quantity]), budget)
             rises = np.clip(np.subtract(values, mix.value), SLIGHT_RISE, enough)
             tried[quantity] = self._scores[quantity] = rises.prod()

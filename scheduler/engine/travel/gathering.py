@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.spacing.model import Flags, Ints, Model, Plan
+from scheduler.engine.spacing.model import Flags, Ints, Model, PlanArray
 from scheduler.engine.travel.plane import Points
 from scheduler.engine.travel.territory import Territory
 
@@ -12,7 +12,7 @@ ROUNDS = 150
 SHUFFLES = 5  # the first rounds trade blindly, so that each call ends somewhere else
 
 
-def gather(territory: Territory, plan: Plan, rng: Generator, budget: Budget) -> Plan:
+def gather(territory: Territory, plan: PlanArray, rng: Generator, budget: Budget) -> PlanArray:
     """As in k-means, a trade brings visits nearer their days' centres. It changes no load and no spacing."""
     model, points = territory.model, territory.points[:-1]
     rows = territory.free.nonzero()[0]

@@ -10,8 +10,8 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.columns import Columns
 from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.goals import blend, goals_of
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Model, Plan
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.model import Flags, Floats, Ints, Model, PlanArray
+from scheduler.engine.spacing.subproblem import Subproblem
 from scheduler.engine.travel.territory import Territory
 
 ROUNDING = 1e-3
@@ -34,28 +34,28 @@ class Terms:
     worth_km: float = 0
 
     @classmethod
-    def of(cls, territory: Territory, plan: Plan, rng: Generator, budget: Budget) -> "Terms":
+    def of(cls, territory: Territory, plan: PlanArray, rng: Generator, budget: Budget) -> "Terms":
         """A day that the plan already leaves outside its limits may stay as far outside."""
         model, load, free = territory.model, plan.sum(0), territory.free
         measures = _measures(model)
         least, most = np.minimum(model.least, load), np.maximum(model.most, load)
-        whole = Task(model, model.group_of, least, most, measures[0])
-        task = whole.around(plan, free)
-        columns = Columns(task, rng, plan[free])
+        whole = Subproblem(model, model.group_of, least, most, measures[0])
+        subproblem = whole.neighbourhood(plan, free)
+        columns = Columns(subproblem, rng, plan[free])
         columns.converge(budget)
         caps = np.array(whole.values(plan, measures)) + ROUNDING
         terms = cls(measures, caps, least, most, columns.relaxation.prices.days)
         if km_weight := model.problem.km_weight:
             return replace(terms, caps=np.append(np.inf, caps[1:]), worth_km=min(DEAREST_KM, 1 / km_weight))
-        return terms._tightened(task.value(plan[free]) - columns.relaxation.value + ROUNDING)
+        return terms._tightened(subproblem.value(plan[free]) - columns.relaxation.value + ROUNDING)
 
     @cached_property
     def guides(self) -> list[Costs]:
         """The measures with the days' prices added, so that each customer can be judged alone."""
         return [self.measures[0].plus_days(self.prices), *self.measures[1:]]
 
-    def measure(self, model: Model, plan: Plan) -> list[float]:
-        return Task.of(model, self.measures[0]).values(plan, self.measures)
+    def measure(self, model: Model, plan: PlanArray) -> list[float]:
+        return Subproblem.of(model, self.measures[0]).values(plan, self.measures)
 
     def excess(self, load: Ints) -> Ints:
         """The visits over each day's most or, negated, those missing from its least."""

@@ -10,7 +10,7 @@ from scheduler.engine.spacing.best import Best
 from scheduler.engine.spacing.columns import Columns
 from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.model import Model
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.subproblem import Subproblem
 from tests.benchmarks.arc_flow import solve_by_arc_flow
 from tests.engine.cases import crowded_month
 
@@ -23,8 +23,8 @@ def test_branching_alone_reaches_the_optimum_of_an_independent_model(seed):
     problem, rng, budget = crowded_month(seed), np.random.default_rng(0), Budget.of(60)
     optimum, is_proven = solve_by_arc_flow(problem, time_limit=60)
     model = Model.of(problem)
-    task = Task.of(model, Costs.spacing(model))
-    root, best = Columns(task, rng, None), Best(task, [task.goal], lambda: None)
+    subproblem = Subproblem.of(model, Costs.spacing(model))
+    root, best = Columns(subproblem, rng, None), Best(subproblem, [subproblem.goal], lambda: None)
     root.converge(budget)
     assert is_proven and root.relaxation.bound < optimum
 
@@ -38,7 +38,7 @@ def test_branching_alone_reaches_the_optimum_of_an_independent_model(seed):
 def test_a_month_that_only_fractions_could_fill_is_proven_impossible():
     problem, budget = crowded_month(863), Budget.of(60)
     model = Model.of(problem)
-    root = Columns(Task.of(model, Costs.spacing(model)), np.random.default_rng(0), None)
+    root = Columns(Subproblem.of(model, Costs.spacing(model)), np.random.default_rng(0), None)
     root.converge(budget)
     assert root.mix.keeps_limits
 

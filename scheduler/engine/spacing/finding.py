@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from math import inf
 
-from scheduler.engine.spacing.model import Plan
+from scheduler.engine.spacing.model import PlanArray
 from scheduler.engine.spacing.prices import Prices
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Finding:
     """No plan does better on the first goal than `bound`."""
 
-    plan: Plan | None = None
+    plan: PlanArray | None = None
     bound: float = -inf
     is_proven: bool = False
     refutation: Prices | None = None

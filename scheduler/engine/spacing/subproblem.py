@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.engine.spacing.costs import Costs, Patterns
-from scheduler.engine.spacing.model import Flags, Ints, Model, Plan
+from scheduler.engine.spacing.model import Flags, Ints, Model, PlanArray
 
 
 class Cap(NamedTuple):
@@ -24,8 +24,8 @@ class Cap(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
-    """`group_of` has the group of each row of the task's plans, in rising order."""
+class Subproblem:
+    """`group_of` has the group of each row of the subproblem's plans, in rising order."""
 
     model: Model
     group_of: Ints
@@ -35,7 +35,7 @@ class Task:
     caps: tuple[Cap, ...] = ()
 
     @classmethod
-    def of(cls, model: Model, goal: Costs, caps: tuple[Cap, ...] = ()) -> "Task":
+    def of(cls, model: Model, goal: Costs, caps: tuple[Cap, ...] = ()) -> "Subproblem":
         return cls(model, model.group_of, model.least, model.most, goal, caps)
 
     @cached_property
@@ -46,11 +46,11 @@ class Task:
     def sizes(self) -> Ints:
         return np.bincount(self.group_of)[self.groups]
 
-    def value(self, plan: Plan, costs: Costs | None = None) -> float:
+    def value(self, plan: PlanArray, costs: Costs | None = None) -> float:
         """What a plan costs, by the goal unless other costs are given."""
         return self.values(plan, [costs or self.goal])[0]
 
-    def values(self, plan: Plan, goals: list[Costs]) -> list[float]:
+    def values(self, plan: PlanArray, goals: list[Costs]) -> list[float]:
         patterns = Patterns(self.model, self.group_of, plan)
         underload = np.maximum(self.least - plan.sum(0), 0).sum()
         return [float(patterns.price(costs).sum() + costs.underload * underload) for costs in goals]
@@ -58,18 +58,18 @@ class Task:
     def fits(self, load: Ints) -> bool:
         return bool((load <= self.most).all() and (self.model.may_underload or (load >= self.least).all()))
 
-    def allows(self, plan: Plan) -> bool:
+    def allows(self, plan: PlanArray) -> bool:
         """Whether a plan of sound patterns also keeps the day limits and the caps."""
         if not self.fits(plan.sum(0)):
             return False
         values = self.values(plan, [cap.costs for cap in self.caps]) if self.caps else []
         return all(value <= cap.most for value, cap in zip(values, self.caps, strict=True))
 
-    def footprint(self, plan: Plan) -> Ints:
-        """The visits that each of the task's groups makes on each day."""
+    def footprint(self, plan: PlanArray) -> Ints:
+        """The visits that each of the subproblem's groups makes on each day."""
         return np.add.reduceat(plan, self.sizes.cumsum() - self.sizes, dtype=np.int64)
 
-    def deal(self, footprint: Ints) -> Plan:
+    def deal(self, footprint: Ints) -> PlanArray:
         """Hand out each group's visits to its customers in turn.
 
         That shares every run of days as evenly as can be, so no plan with this footprint is better spaced.
@@ -77,11 +77,11 @@ class Task:
         rows = np.repeat(np.arange(len(self.groups)), self.sizes)
         turn = np.arange(len(rows)) - (self.sizes.cumsum() - self.sizes)[rows]
         dealt_before = (footprint.cumsum(1) - footprint)[rows]
-        plan: Plan = (turn[:, None] - dealt_before) % self.sizes[rows, None] < footprint[rows]
+        plan: PlanArray = (turn[:, None] - dealt_before) % self.sizes[rows, None] < footprint[rows]
         return plan
 
-    def around(self, plan: Plan, free: Flags) -> "Task":
-        """The task of placing only the `free` rows again, while the others stay as in `plan`."""
+    def neighbourhood(self, plan: PlanArray, free: Flags) -> "Subproblem":
+        """The subproblem of placing only the `free` rows again, while the others stay as in `plan`."""
         load = plan[~free].sum(0)
         kept = Patterns(self.model, self.group_of[~free], plan[~free])
         return replace(

@@ -8,20 +8,20 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.best import Best
 from scheduler.engine.spacing.columns import Columns, converged_columns
 from scheduler.engine.spacing.diving import dive, is_too_long_to_dive
-from scheduler.engine.spacing.model import Plan
+from scheduler.engine.spacing.model import PlanArray
 from scheduler.engine.spacing.prices import Prices, Relaxation
-from scheduler.engine.spacing.task import Task
+from scheduler.engine.spacing.subproblem import Subproblem
 from scheduler.engine.spacing.tree import Tree
 
 # Customers that a dive around the best plan places anew.
 FEWEST_FREED, FIRST_FREED, MOST_FREED = 10, 50, 400
 
 
-class Stage:
-    """No plan of the task costs less than `bound`, which is infinite when there is proven to be none."""
+class GoalSearch:
+    """No plan costs less than `bound`, which is infinite when there is proven to be none."""
 
-    def __init__(self, task: Task, rank: int, best: Best, rng: Generator) -> None:
-        self.task, self.rank, self.best, self.rng = task, rank, best, rng
+    def __init__(self, subproblem: Subproblem, rank: int, best: Best, rng: Generator) -> None:
+        self.subproblem, self.rank, self.best, self.rng = subproblem, rank, best, rng
         self.bound = -inf
         self.prices: Prices | None = None
         self.refutation: Prices | None = None
@@ -40,10 +40,10 @@ class Stage:
     def start(self, budget: Budget) -> None:
         """Solve the linear program, which gives the first bound."""
         if self.best.plan is not None:
-            self.bound = Relaxation.at(self.task, Prices.free(self.task)).bound
+            self.bound = Relaxation.at(self.subproblem, Prices.free(self.subproblem)).bound
         if self.is_proven or budget.is_spent:
             return
-        columns = converged_columns(self.task, self.rng, self.best.plan, budget, self.value)
+        columns = converged_columns(self.subproblem, self.rng, self.best.plan, budget, self.value)
         self.prices, self.refutation = columns.relaxation.prices, columns.refutation
         self.bound = inf if self.refutation else max(self.bound, columns.relaxation.bound)
         self._root = columns
@@ -51,7 +51,7 @@ class Stage:
     def round_off(self, budget: Budget) -> None:
         """Dive from the linear program, once. For most months that completes the proof."""
         root, self._root = self._root, None
-        if root and not self.is_proven and not is_too_long_to_dive(self.task.model):
+        if root and not self.is_proven and not is_too_long_to_dive(self.subproblem.model):
             self.best.offer(dive(root, self.value, budget))
         if root and not self.is_proven:
             self._tree = Tree(root, self.rank, self.best, self.rng)
@@ -67,12 +67,12 @@ class Stage:
                 return
             self.best.offer(self._dive_around(self.best.plan, budget))
 
-    def _dive_around(self, plan: Plan, budget: Budget) -> Plan | None:
+    def _dive_around(self, plan: PlanArray, budget: Budget) -> PlanArray | None:
         """Free some customers at random and place them anew: more of them while too few leave no room."""
         free = self.rng.permutation(len(plan)) < self._freed
-        task = self.task.around(plan, free)
-        value = task.value(plan[free])
-        columns = Columns(task, self.rng, plan[free], self.prices)
+        subproblem = self.subproblem.neighbourhood(plan, free)
+        value = subproblem.value(plan[free])
+        columns = Columns(subproblem, self.rng, plan[free], self.prices)
         columns.converge(budget, value)
         if columns.relaxation.bound >= value:
             self._freed = min(1.25 * self._freed, MOST_FREED)
