@@ -2,9 +2,10 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from scheduler.engine.limits import MAX_VISITS_PER_DAY
+from scheduler.engine.limits import MAX_VISITS_PER_DAY, MAX_WEIGHT
 from scheduler.models.calendars import HolidayCalendar
-from scheduler.models.fields import Located, WeekdayRulesField, between
+from scheduler.models.fields import Located, LunchField, TimeSpanField, WeekdayRulesField, between
+from scheduler.notation import NotationError, parse_time_span
 
 
 class Executive(Located):
@@ -21,6 +22,21 @@ class Executive(Located):
     head_office_days = WeekdayRulesField(
         "head-office days", blank=True, help_text="For example: every Tuesday but the last"
     )
+    workday = TimeSpanField(
+        blank=True, help_text="From leaving the base to being back, such as 9:00-18:00. It turns times on."
+    )
+    lunch = LunchField(blank=True, help_text="For example: 13:00-14:00")
+    half_day_workday = TimeSpanField(
+        "workday on half days", blank=True, help_text="For the calendar's half days, such as 9:00-13:00."
+    )
+    pace = models.FloatField(
+        default=1,
+        validators=between(0.3, 5),
+        help_text="Driving times are multiplied by this: 1.3 in heavy traffic, or 0.8 on a two-wheeler.",
+    )
+    # The choice between even spacing and less travel that was last made. Empty until one is.
+    km_weight = models.FloatField(null=True, blank=True, editable=False, validators=between(0, MAX_WEIGHT))
+    base_address = models.CharField(max_length=500, blank=True)
     active = models.BooleanField(default=True)
     managers = models.ManyToManyField(settings.AUTH_USER_MODEL, blank=True, related_name="managed_executives")
     user = models.OneToOneField(
@@ -43,6 +59,15 @@ class Executive(Located):
     def clean(self) -> None:
         if self.min_per_day > self.max_per_day:
             raise ValidationError({"min_per_day": "The least cannot be above the most. Lower it."})
+        for name in ("lunch", "half_day_workday"):
+            if getattr(self, name) and not self.workday:
+                raise ValidationError({name: "This needs a workday. Give one, or leave this empty."})
+        try:
+            workday, lunch = parse_time_span(self.workday), parse_time_span(self.lunch)
+        except NotationError:
+            return  # the field itself reports it
+        if workday and lunch and not workday.start < lunch.start < lunch.end < workday.end:
+            raise ValidationError({"lunch": f"Lunch must lie within the workday, {workday}. Move it."})
 
 
 class Leave(models.Model):

@@ -8,9 +8,17 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from scheduler.engine import Location
-from scheduler.notation import NotationError, parse_date_ranges, parse_weekday_rules
+from scheduler.notation import (
+    NotationError,
+    parse_date_ranges,
+    parse_hours,
+    parse_standing_days,
+    parse_time_span,
+    parse_weekday_rules,
+)
 
 TextColumn = models.TextField[str, str] if TYPE_CHECKING else models.TextField
+EARLIEST_BARE_LUNCH = 10 * 60  # so that "1-2" is in the afternoon
 
 
 def between(least: float, most: float) -> list[MinValueValidator | MaxValueValidator]:
@@ -43,11 +51,51 @@ class DateRangesField(NotationField):
         return parse_date_ranges(text)
 
 
+class StandingDaysField(NotationField):
+    def parse(self, text: str) -> object:
+        return parse_standing_days(text)
+
+
+class HoursField(NotationField):
+    def parse(self, text: str) -> object:
+        return parse_hours(text)
+
+
+class TimeSpanField(NotationField):
+    def parse(self, text: str) -> object:
+        return parse_time_span(text) or ""
+
+
+class LunchField(NotationField):
+    def parse(self, text: str) -> object:
+        return parse_time_span(text, after=EARLIEST_BARE_LUNCH) or ""
+
+
+class DerivedField(TextColumn):  # type: ignore[valid-type,misc]
+    """Text that the row's `derive_<name>` method gives whenever it is saved, also by `bulk_create`."""
+
+    def pre_save(self, model_instance: models.Model, add: bool) -> Any:
+        if derive := getattr(model_instance, f"derive_{self.name}", None):  # a migration's rows have none
+            setattr(model_instance, self.attname, derive())
+        return getattr(model_instance, self.attname)
+
+
+class LocationSource(models.TextChoices):
+    """What a looked-up location was found from. One that was typed or imported has no source."""
+
+    STREET = "street"
+    POSTCODE = "postcode"
+    TOWN = "town"
+
+
 class Located(models.Model):
     """A customer's place, or an executive's base."""
 
     latitude = models.FloatField(null=True, blank=True, validators=between(-90, 90))
     longitude = models.FloatField(null=True, blank=True, validators=between(-180, 180))
+    location_source = models.CharField(
+        max_length=10, blank=True, editable=False, choices=LocationSource.choices
+    )
 
     class Meta:
         abstract = True
@@ -60,4 +108,6 @@ class Located(models.Model):
 
     @location.setter
     def location(self, point: Location | None) -> None:
+        if point != self.location:
+            self.location_source = ""
         self.latitude, self.longitude = point or (None, None)

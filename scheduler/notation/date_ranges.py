@@ -51,6 +51,14 @@ def parse_date_ranges(text: str, order: DateOrder | None = None) -> DateRanges:
     return DateRanges(read_spans(text, shown.pop())) if shown else _read_either_way(text)
 
 
+def parse_date(text: str, order: DateOrder | None = None) -> date | None:
+    """One date, or None for an empty text."""
+    spans = parse_date_ranges(text, order).spans
+    if spans and spans[0][0] != spans[-1][1]:
+        raise NotationError(f"{quoted(text)} is more than one day. Write one date, as in “15 Mar 2027”.")
+    return spans[0][0] if spans else None
+
+
 def _read_either_way(text: str) -> DateRanges:
     day_first, month_first = _reading(text, "dmy"), _reading(text, "mdy")
     if day_first != month_first:

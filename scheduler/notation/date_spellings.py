@@ -9,7 +9,8 @@ from itertools import pairwise
 from typing import Literal
 
 from .errors import NotationError
-from .text import plain, quoted
+from .languages import LANGUAGES
+from .text import plain, quoted, unaccented
 from .weekdays import WEEKDAY_WORDS
 
 DateOrder = Literal["dmy", "mdy"]
@@ -21,13 +22,45 @@ _MONTH_NAMES = "january february march april may june july august september octo
 _MONTHS = {
     word: number for number, name in enumerate(_MONTH_NAMES.split(), 1) for word in (name, name[:3])
 } | {"sept": 9}
+# German, French, Spanish and Portuguese, without accents. No word here means two months.
+_FOREIGN_MONTH_NAMES = (
+    "januar janner janvier janv enero ene janeiro",
+    "februar fevrier fevr fev febrero fevereiro",
+    "marz maerz mrz mars marzo marco",
+    "avril avr abril abr",
+    "mai mayo maio",
+    "juni juin junio junho",
+    "juli juillet juil julio julho",
+    "aout agosto ago",
+    "septembre septiembre setiembre setembro set",
+    "oktober okt octobre octubre outubro out",
+    "novembre noviembre novembro",
+    "dezember dez decembre diciembre dic dezembro",
+)
+_MONTHS |= {word: number for number, words in enumerate(_FOREIGN_MONTH_NAMES, 1) for word in words.split()}
+_WEEKDAYS = WEEKDAY_WORDS | {
+    word: WEEKDAY_WORDS[english]
+    for dictionary in LANGUAGES.values()
+    for word, english in dictionary.items()
+    if english in WEEKDAY_WORDS and len(word) > 3  # a short one may be a month, or another language's day
+}
+_FOREIGN_FORMS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"(\d{4}) ?[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]", r"\1-\2-\3"),
+        (r"(?<=\b1)(?:er|\.?o|°)(?= )|-feira\b|^(?:du|vom|del?|le) ", ""),
+        (r" (?:del?|den|le) ", " "),
+        (r" (?:bis|au|al?|à|at[eé]) ", " to "),
+        (r" (?:und|et|y|e) ", " and "),
+    )
+]
 
 _ANY_MONTH = rf"(?:{'|'.join(_MONTHS)})(?![a-z])"
 _MONTH = rf"(?P<month>{_ANY_MONTH})\.?"
 _DAY = r"(?P<day>\d\d?)(?!\d)(?:st|nd|rd|th)?"
 _YEAR = r"(?P<year>\d{4})"
 _ANY_YEAR = r"(?P<year>\d{4}|\d\d)"
-_WEEKDAY = rf"(?:(?P<weekday>{'|'.join(WEEKDAY_WORDS)})\b\.?,? ?)?"
+_WEEKDAY = rf"(?:(?P<weekday>{'|'.join(_WEEKDAYS)})\b\.?,? ?)?"
 _TIME = r"(?:[ t]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m|z|\+\d\d:?\d\d)?)?"
 
 # Tried in order. `first` and `second` are a day and a month whose order the spelling leaves open.
@@ -95,6 +128,9 @@ def orders_shown(text: str) -> set[DateOrder]:
 def _scan(text: str) -> Iterator[tuple[re.Match[str], bool]]:
     """Each date in the text, and whether it is the end of a range."""
     words = plain(text)
+    for pattern, replacement in _FOREIGN_FORMS:
+        words = pattern.sub(replacement, words)
+    words = unaccented(words)
     position, ends_range = _after_list_mark(words, 0), False
     while True:
         match = next(filter(None, (spelling.match(words, position) for spelling in _SPELLINGS)), None)
@@ -124,7 +160,7 @@ def _point(match: re.Match[str], ends_range: bool, order: DateOrder) -> _Point:
         day=int(day) if day else None,
         month=(_MONTHS.get(month) or int(month)) if month else None,
         year=int(year) + (2000 if len(year) == 2 else 0) if year else None,
-        weekday=WEEKDAY_WORDS.get(parts["weekday"]),
+        weekday=_WEEKDAYS.get(parts["weekday"]),
         month_leads=month_leads,
         ends_range=ends_range,
     )

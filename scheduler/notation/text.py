@@ -9,6 +9,7 @@ MAX_NOTATION_LENGTH = 20_000
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _NOTHING = {"", "nil", "none", "no", "na", "n/a", "n.a", "null", "never", "not applicable", "nothing"}
 
 
@@ -41,3 +42,19 @@ def quoted(text: str) -> str:
     """The text as a message shows it."""
     shown = tidy(text[:200])
     return f"“{shown}”" if len(shown) <= 60 else f"“{shown[:59]}…”"
+
+
+def folded(text: str) -> str:
+    """Codes and names that differ only in letter case, of any alphabet, or in stray spaces fold alike."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.lower().split())
+    return tidy(tidy(text).casefold())
+
+
+def unaccented(text: str) -> str:
+    return text if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFD", text))
+
+
+def searchable(text: str) -> str:
+    """The text as a search compares it, so that "koln" finds "Köln"."""
+    return unaccented(folded(text)).replace("ı", "i")

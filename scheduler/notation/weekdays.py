@@ -7,9 +7,11 @@ from datetime import date
 from functools import lru_cache
 
 from .errors import NotationError
+from .languages import read_in_any_language
 from .text import is_nothing, plain, quoted
 
 _NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+SHORT_NAMES = tuple(name[:3].title() for name in _NAMES)
 WEEKDAY_WORDS = {
     word: weekday
     for weekday, name in enumerate(_NAMES)
@@ -38,16 +40,16 @@ _ORDINAL_WORDS = {
     for word in words
 }
 
-_DAY = rf"\b(?:{'|'.join(WEEKDAY_WORDS)})\b"
+DAY = rf"\b(?:{'|'.join(WEEKDAY_WORDS)})\b"
 _ORDINAL = rf"\b(?:{'|'.join(_ORDINAL_WORDS)})\b"
 _ORDINAL_LIST = rf"{_ORDINAL}(?:[ ,&]+{_ORDINAL}){{0,5}}+"
-_TERM = re.compile(rf"[ ,&]*(?:({_ORDINAL_LIST}) ?)?({_DAY})(?: ?- ?({_DAY}))?[ ,&]*")
+_TERM = re.compile(rf"[ ,&]*(?:({_ORDINAL_LIST}) ?)?({DAY})(?: ?- ?({DAY}))?[ ,&]*")
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"\bweekends?\b", "sat-sun"),
         (r"\bweekdays\b", "mon-fri"),
-        (r"\b(?:daily|every ?day|all days)\b", "mon-sun"),
+        (r"\b(?:daily|every ?days?|all days)\b", "mon-sun"),
         (r"\b(?:(?:of|in) (?:the|each|every) month|every|each|all|the|on|only|closed|off|from)\b|[.']", " "),
         (r"\band\b|[/+]", "&"),
         (r"\|", ";"),
@@ -55,8 +57,8 @@ _REWRITES = [
         (r"\b(?:but not|except for|but|excluding|other than)\b", "except"),
         (r" +", " "),
         # "Sat (2nd & 4th)" and "Sat 2nd" put the ordinals last.
-        (rf"({_DAY}) ?\( ?({_ORDINAL_LIST}) ?\)", r"\2 \1"),
-        (rf"({_DAY}) ({_ORDINAL_LIST})(?! ?{_DAY})", r"\2 \1"),
+        (rf"({DAY}) ?\( ?({_ORDINAL_LIST}) ?\)", r"\2 \1"),
+        (rf"({DAY}) ({_ORDINAL_LIST})(?! ?{DAY})", r"\2 \1"),
     )
 ]
 
@@ -68,6 +70,11 @@ class WeekdayRules:
     def matches(self, day: date) -> bool:
         is_last = day.day + 7 > monthrange(day.year, day.month)[1]
         return (day.weekday(), ((day.day + 6) // 7, is_last)) in self.slots
+
+    @property
+    def whole_weekdays(self) -> tuple[int, ...]:
+        """The weekdays that match in every week of a month, with 0 for Monday."""
+        return tuple(day for day in range(7) if all((day, place) in self.slots for place in _EVERY_PLACE))
 
     @property
     def terms(self) -> list[str]:
@@ -85,10 +92,22 @@ class WeekdayRules:
 
 
 @lru_cache(maxsize=4096)
-def parse_weekday_rules(text: str) -> WeekdayRules:
-    words = plain(text)
-    if is_nothing(words):
+def parse_weekday_rules(text: str, language: str | None = None) -> WeekdayRules:
+    if is_nothing(plain(text)):
         return WeekdayRules()
+    return read_in_any_language(text, lambda words: _read(words, text), language)
+
+
+def read_whole_weekdays(words: str) -> tuple[int, ...]:
+    """The weekdays that plain English names. None if it is not a rule, or holds one such as "2nd Sat"."""
+    try:
+        rules = _read(words, words)
+    except NotationError:
+        return ()
+    return rules.whole_weekdays if len(rules.whole_weekdays) == len(_weekdays(rules.slots)) else ()
+
+
+def _read(words: str, text: str) -> WeekdayRules:
     if re.search(r"\b(alternate|alternating|alt|every other|fortnightly)\b", words):
         raise NotationError(f"{quoted(text)} does not say which weeks. Name them, as in “2nd and 4th Sat”.")
     for pattern, replacement in _REWRITES:
@@ -155,7 +174,7 @@ def _weekdays(slots: Slots) -> set[int]:
 def _written(slots: Slots) -> str:
     whole, numbered, excepted = [], [], []
     for weekday in sorted(_weekdays(slots)):
-        name = _NAMES[weekday][:3].title()
+        name = SHORT_NAMES[weekday]
         places = frozenset(place for day, place in slots if day == weekday)
         if places == _EVERY_PLACE:
             whole.append(name)

@@ -16,7 +16,10 @@ from scheduler.services.imports.names import NEW, class_names, executive_names, 
 from scheduler.services.imports.preview import ATTRIBUTES, Entry, Preview, update
 
 _LIMITED = [
-    column for column in Customer._meta.fields if column.name in ("code", "name", "address", "visits")
+    column
+    for name in ("code", "name", "address", "visits")
+    for column in Customer._meta.fields
+    if column.name == name
 ]
 _LONGEST_EXECUTIVE = Executive._meta.get_field("name").max_length or 0
 
