@@ -74,10 +74,10 @@ def revised_answers(earlier: dict[str, Any], post: QueryDict) -> dict[str, Any]:
         answers.pop("mapping", None)
         return answers | {"header_row": int(header_row)}
     columns = _numbered(post, f"column-{_NUMBER}")
-    if any(_changed(post, name) is not None for name in columns):
-        answers["mapping"] = [
-            (*place, post[name]) for name, place in columns.items() if post[name] in VOCABULARY.fields
-        ]
+    chosen = {place[0]: key for name, place in columns.items() if (key := _changed(post, name)) is not None}
+    if chosen:
+        known = {column: key if key in VOCABULARY.fields else "" for column, key in chosen.items()}
+        answers["mapping"] = list((dict(answers.get("mapping", [])) | known).items())
     return answers
 
 

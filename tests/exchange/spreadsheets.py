@@ -1,5 +1,6 @@
 """Small files for the readers' tests."""
 
+import struct
 from datetime import date
 from io import BytesIO
 from pathlib import Path
@@ -48,6 +49,56 @@ def with_sheet_data(rows_xml):
     """A workbook whose cells are written as another program would write them."""
     sheet = f'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>{rows_xml}</sheetData></worksheet>'
     return zipped(parts_of(xlsx()) | {"xl/worksheets/sheet1.xml": sheet})
+
+
+def spreadsheet_ml(rows_xml):
+    space = "urn:schemas-microsoft-com:office:spreadsheet"
+    return (
+        f'<Workbook xmlns="{space}" xmlns:ss="{space}">'
+        '<Styles><Style ss:ID="code"><NumberFormat ss:Format="0000"/></Style></Styles>'
+        f'<Worksheet ss:Name="Customers"><Table>{rows_xml}</Table></Worksheet></Workbook>'
+    )
+
+
+def web_archive(page):
+    """An MHTML file."""
+    return (
+        b'MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary="next"\r\n\r\n--next\r\n'
+        b"Content-Type: text/html; charset=windows-1252\r\n"
+        b"Content-Transfer-Encoding: quoted-printable\r\n\r\n" + page + b"\r\n--next--\r\n"
+    )
+
+
+def xlsb(*rows):
+    """A binary workbook of text cells."""
+
+    def record(kind, body=b""):
+        return (
+            (bytes([kind]) if kind < 128 else bytes([kind % 128 + 128, kind // 128]))
+            + bytes([len(body)])
+            + body
+        )
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    cells = b"".join(
+        record(0, struct.pack("<I13x", number))
+        + b"".join(record(6, struct.pack("<II", column, 0) + text(cell)) for column, cell in enumerate(row))
+        for number, row in enumerate(rows)
+    )
+    size = record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1))
+    entry = record(156, struct.pack("<II", 0, 1) + text("rId1") + text("Customers"))
+    link = '<Relationships><Relationship Id="rId1" Type="{}" Target="{}"/></Relationships>'
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"
+    return zipped(
+        {
+            "_rels/.rels": link.format(kind, "xl/workbook.bin"),
+            "xl/workbook.bin": record(131) + record(143) + entry + record(144) + record(157) + record(132),
+            "xl/_rels/workbook.bin.rels": link.format("worksheet", "worksheets/sheet1.bin"),
+            "xl/worksheets/sheet1.bin": record(129) + size + record(145) + cells + record(146) + record(130),
+        }
+    )
 
 
 def read(content, **answers):

@@ -55,7 +55,8 @@ def test_imported_locations_lead_on_to_the_map(as_manager):
 def test_the_sheet_headings_and_columns_can_be_changed(as_manager):
     review = Review(as_manager, untidy_workbook())
     review.send({"was-column-1": "", "column-1": "code", "column-4": "class", "column-5": "no such field"})
-    assert review.page.context["table"].mapping == {1: "code", 4: "class"}
+    assert review.page.context["table"].mapping.items() >= {1: "code", 4: "class"}.items()
+    assert review.page.context["table"].mapping.keys().isdisjoint({2, 5})
     assert "No column holds the code" in review.send({"was-header_row": "3", "header_row": "4"})
     review.send({"was-sheet": "Dealers", "sheet": "Notes", "was-header_row": "4", "header_row": "4"})
     assert (review.page.context["table"].sheet_name, review.page.context["table"].header_row) == ("Notes", 0)

@@ -30,9 +30,8 @@ class Archive:
                 part.file_size
             )  # a part that understates its size is cut off, then fails its check
         self._tags += xml.count(b"<")
-        if self._tags > limits.MAX_XML_TAGS:
-            raise limits.too_large("has too many cells, counting empty ones that carry formatting")
-        if b"<!DOCTYPE" in xml:
+        limits.check_tag_count(self._tags)
+        if b"<!DOCTYPE" in (xml.replace(b"\0", b"") if b"\0" in xml[:8] else xml):  # also in UTF-16
             raise BadZipFile("Spreadsheets declare no entities.")
         return xml
 

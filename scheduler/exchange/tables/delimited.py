@@ -7,25 +7,18 @@ from contextlib import suppress
 from io import StringIO
 from itertools import islice
 
-from scheduler.exchange.safe_cells import original_csv_field
-
 from . import limits
 from .findings import UnreadableFile
-from .sheet import BrokenCell, Sheet, SheetFiller
+from .sheet import Sheet, SheetFiller, typed_cell
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
-_ERROR_VALUE = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|##+)")
-_TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a code's leading zeros
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head|style|div)", re.IGNORECASE)
 _FILLED_LINE = re.compile(r'[^\s,;|"][^\r\n]*')
 _SAMPLE_LENGTH = 64_000
 _MAX_LINES = 1_100_000  # a spreadsheet may save every one of its 1,048,576 rows
 
 
 def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Sheet:
-    if _MARKUP.match(text):
-        raise UnreadableFile("The file is a web page or XML inside. Open it in Excel and save it as .xlsx.")
     _check_length(text)
     declared = _DECLARED.match(text)
     if declared and declared[1] not in '"\r ':
@@ -39,7 +32,9 @@ def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Sheet:
             raise limits.too_many_columns()
         if any(fields):
             sheet.widths[number] = len(fields)
-            filler.add_row(sheet, number, {n: _cell(field) for n, field in enumerate(fields, 1) if field})
+            filler.add_row(
+                sheet, number, {n: typed_cell(field) for n, field in enumerate(fields, 1) if field}
+            )
     return sheet
 
 
@@ -81,11 +76,3 @@ def _loosely_quoted(lines: list[str], delimiter: str, number: int) -> list[str]:
         f'Line {number} has a quotation mark (") that is not closed, or a value too long to read. '
         "Correct it, or save the file as .xlsx."
     )
-
-
-def _cell(field: str) -> str:
-    if field[0] == "#" and _ERROR_VALUE.fullmatch(field.strip()):
-        return BrokenCell(field.strip())
-    if field[0] == "=" and (formula := _TEXT_FORMULA.fullmatch(field)):
-        return formula[1]
-    return original_csv_field(field)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
 
 
 class UnreadableFile(ValueError):
@@ -13,7 +12,7 @@ class UnreadableFile(ValueError):
 class Question:
     """Something that the file leaves open and that is never guessed."""
 
-    topic: Literal["encoding", "sheet", "dates"]
+    topic: str  # "encoding", "sheet", "dates", or a key of `Answers.replies`
     text: str
     options: Mapping[str, str]  # each answer, and how it is shown
 

@@ -29,6 +29,11 @@ def check_cell_count(cells: int) -> None:
         raise too_large(f"has more than {MAX_CELLS:,} filled cells")
 
 
+def check_tag_count(tags: int) -> None:
+    if tags > MAX_XML_TAGS:
+        raise too_large("has too many cells, counting empty ones that carry formatting")
+
+
 def check_sheet_count(sheets: int) -> None:
     if sheets > MAX_SHEETS:
         raise too_large(f"has more than {MAX_SHEETS} sheets")

@@ -1,6 +1,6 @@
 """A table found in a file, with everything that reading it has brought up."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
@@ -10,24 +10,35 @@ from scheduler.notation.date_spellings import DateOrder, orders_shown
 from scheduler.notation.text import quoted
 
 from .findings import Fault, Question
+from .heading_rows import NO_HEADINGS as NO_HEADINGS
 from .sheet import UNSAVED_FORMULA, BrokenCell, DateCell, Row, column_letter
 from .vocabulary import Vocabulary
 
-NO_HEADINGS = 0
 DATE_ORDERS = {"dmy": "Day first: 03/04 is 3 April", "mdy": "Month first: 03/04 is 4 March"}
+ROWS_A_SHEET = 10_000_000  # where sheets are read together, the second one's rows are numbered from here
 Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Section:
+    """One of several sheets that are read together."""
+
+    name: str
+    columns: dict[int, int]  # the table's columns that it has, and where it has them
 
 
 @dataclass
 class Table:
     vocabulary: Vocabulary
-    sheet_names: list[str]
     sheet_name: str
     header_row: int
-    headings: Row
-    mapping: dict[int, str]  # a field's key by column
-    rows: dict[int, Row]  # those below the headings
-    width: int | None  # in text, how many fields the row of headings has
+    headings: Row = field(default_factory=dict)
+    mapping: dict[int, str] = field(default_factory=dict)  # a field's key by column
+    rows: dict[int, Row] = field(default_factory=dict)  # those below the headings
+    width: int | None = None  # in text, how many fields the row of headings has
+    titles: list[str] = field(default_factory=list)  # the cells above the headings
+    sheet_names: list[str] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)  # empty when one sheet is read
     questions: list[Question] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # worth knowing, but nothing to mend
@@ -36,8 +47,23 @@ class Table:
     def columns(self) -> list[int]:
         return sorted(set(self.headings).union(*self.rows.values()))
 
+    @property
+    def columns_by_sheet(self) -> list[set[int]]:
+        return [set(section.columns) for section in self.sections] or [set(self.columns) | set(self.mapping)]
+
     def columns_of(self, key: str) -> list[int]:
-        return [column for column, mapped in self.mapping.items() if mapped == key]
+        return sorted(column for column, mapped in self.mapping.items() if mapped == key)
+
+    def assign(self, chosen: Mapping[int, str]) -> None:
+        """Gives columns the fields that the user chose, and takes those from the columns that had them."""
+        fields = self.vocabulary.fields
+        for columns in self.columns_by_sheet:
+            taken = {
+                key for n, key in chosen.items() if n in columns and key in fields and not fields[key].repeats
+            }
+            self.mapping = {n: key for n, key in self.mapping.items() if n not in columns or key not in taken}
+        mapping = self.mapping | {column: key for column, key in chosen.items() if column in self.columns}
+        self.mapping = {column: key for column, key in sorted(mapping.items()) if key in fields}
 
     def cells_of(self, key: str, numbers: Iterable[int]) -> list[tuple[int, int, str]]:
         """The row, column and text of a field's filled cells."""
@@ -48,12 +74,19 @@ class Table:
 
     def column_name(self, column: int) -> str:
         heading = self.headings.get(column)
-        return column_letter(column) + (f" {quoted(heading)}" if heading else "")
+        own = next((each.columns[column] for each in self.sections if column in each.columns), column)
+        return column_letter(own) + (f" {quoted(heading)}" if heading else "")
+
+    def row_name(self, number: int) -> str:
+        """Such as "row 4", or "row 4 of “South”" where several sheets are read."""
+        index, own = divmod(number, ROWS_A_SHEET)
+        is_stacked = index < len(self.sections)
+        return f"row {own} of {quoted(self.sections[index].name)}" if is_stacked else f"row {number}"
 
     def place(self, fault: Fault) -> str:
         parts = (
-            self.sheet_name and f"sheet {quoted(self.sheet_name)}",
-            fault.row and f"row {fault.row}",
+            self.sheet_name and not self.sections and f"sheet {quoted(self.sheet_name)}",
+            fault.row and self.row_name(fault.row),
             fault.column and f"column {self.column_name(fault.column)}",
         )
         place = ", ".join(part for part in parts if part)
@@ -72,7 +105,9 @@ class Table:
 
     def check_columns(self, required: Iterable[str]) -> None:
         for key, known in self.vocabulary.fields.items():
-            columns = self.columns_of(key)
+            columns = max(
+                ([n for n in self.columns_of(key) if n in own] for own in self.columns_by_sheet), key=len
+            )
             if not columns and key in required:
                 self.faults.append(
                     Fault(f"No column holds the {known.label.lower()}. Head one “{known.label}”.")
@@ -95,10 +130,15 @@ class Table:
         if len(proofs) == 1:
             return next(iter(proofs))
         if proofs:
-            rows = {order: f"{quoted(text)} in row {first_rows[text]}" for order, text in proofs.items()}
+            rows = {
+                order: f"{quoted(text)} in {self.row_name(first_rows[text])}"
+                for order, text in proofs.items()
+            }
             self._ask_date_order(f"{rows['dmy']} is day first, but {rows['mdy']} is month first.")
         elif text := next(filter(_is_ambiguous, reversed(first_rows)), None):
-            self._ask_date_order(f"{quoted(text)} in row {first_rows[text]} could be read two ways.")
+            self._ask_date_order(
+                f"{quoted(text)} in {self.row_name(first_rows[text])} could be read two ways."
+            )
         return None
 
     def _note_swapped_dates(self, cells: list[tuple[int, int, str]]) -> None:
@@ -108,8 +148,9 @@ class Table:
             return
         if any(len(text) <= len("15/03/2027") and orders_shown(text) for *_, text in cells):
             self.notes.append(
-                f"Check the date {dates[0][1]} in row {dates[0][0]} and others like it: some dates here are "
-                "text and some are not, so the spreadsheet may have swapped days and months."
+                f"Check the date {dates[0][1]} in {self.row_name(dates[0][0])} and others like it: "
+                "some dates here are text and some are not, so the spreadsheet may have "
+                "swapped days and months."
             )
 
     def _ask_date_order(self, cause: str) -> None:

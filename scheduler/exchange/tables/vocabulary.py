@@ -22,9 +22,12 @@ class Field:
 class Vocabulary:
     """Fields in the order in which they claim a heading that several of them know."""
 
-    def __init__(self, fields: Sequence[Field], required: Sequence[str]) -> None:
+    def __init__(self, fields: Sequence[Field], required: Sequence[str], sheet_name_holds: str = "") -> None:
         self.fields = {field.key: field for field in fields}
         self.required = required
+        self.sheet_name_holds = (
+            sheet_name_holds  # the field that may differ by sheet; if set, all can be read at once
+        )
         self._ranks = {
             field.key: {
                 _letters(heading): rank for rank, heading in reversed(list(enumerate(field.headings)))

@@ -8,12 +8,25 @@ import xlrd
 from xlrd.compdoc import CompDoc, CompDocError
 
 from . import limits
+from .calamine import read_with_calamine
+from .findings import UnreadableFile
 from .numbers import number_text
-from .sheet import BrokenCell, Sheet, SheetFiller
+from .sheet import BrokenCell, Merge, Sheet, SheetFiller
 
 
 def read_xls(content: bytes) -> list[Sheet]:
     _check_no_loop(content)
+    try:
+        return _read_with_xlrd(content)
+    except UnreadableFile:
+        raise
+    except Exception as error:  # xlrd meets a bent rule with any kind of error
+        if "encrypted" in str(error):
+            raise
+        return read_with_calamine(content, "an .xls that bends the format's rules")
+
+
+def _read_with_xlrd(content: bytes) -> list[Sheet]:
     with xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=StringIO()
     ) as book:
@@ -43,7 +56,8 @@ def _sheets(book: Any) -> Iterator[Sheet]:
             filler.add_row(
                 sheet, number, {n: _cell(cell, book) for n, cell in enumerate(row, 1) if cell.value != ""}
             )
-        filler.fill_down(sheet, [(left + 1, top + 1, bottom) for top, bottom, left, _ in source.merged_cells])
+        merges = [Merge(left + 1, top + 1, right, bottom) for top, bottom, left, right in source.merged_cells]
+        filler.merge(sheet, merges)
         book.unload_sheet(index)
         yield sheet
 
@@ -52,7 +66,7 @@ def _cell(cell: Any, book: Any) -> str:
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER | xlrd.XL_CELL_DATE:
             own_format = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
-            number_format = "yyyy-mm-dd" if cell.ctype == xlrd.XL_CELL_DATE else own_format
+            number_format = own_format or ("yyyy-mm-dd" if cell.ctype == xlrd.XL_CELL_DATE else "")
             return number_text(float(cell.value), number_format, bool(book.datemode))
         case xlrd.XL_CELL_BOOLEAN:
             return "TRUE" if cell.value else "FALSE"

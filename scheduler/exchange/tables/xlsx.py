@@ -7,6 +7,7 @@ or need a pass for each.
 import posixpath
 import re
 from collections.abc import Iterator
+from datetime import date
 from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring
 
@@ -16,24 +17,34 @@ from openpyxl.utils.escape import unescape
 
 from . import limits
 from .archive import Archive, check_rows_unparsed, elements, local_name
-from .numbers import number_text
-from .sheet import UNSAVED_FORMULA, BrokenCell, DateCell, Merge, Row, Sheet, SheetFiller
+from .numbers import date_cell, number_text
+from .sheet import UNSAVED_FORMULA, BrokenCell, Merge, Row, Sheet, SheetFiller
 
-WORKBOOK = "xl/workbook.xml"
+_USUAL_PLACES = ("xl/workbook.xml", "xl/workbook.bin")
+_PACKAGE_LINKS = "_rels/.rels"
 _VALUE_END = re.compile(rb"</(?:v|is)>")
 # East Asian and Thai versions of Excel have further built-in date formats.
 _FORMATS = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd") | BUILTIN_FORMATS
 
 
-def read_xlsx(archive: Archive) -> list[Sheet]:
-    return list(_Workbook(archive).sheets())
+def workbook_path(archive: Archive) -> str | None:
+    """Where the package keeps its workbook, if it has one."""
+    links = fromstring(archive.read(_PACKAGE_LINKS)) if _PACKAGE_LINKS in archive else []
+    named = [link.get("Target", "") for link in links if link.get("Type", "").endswith("/officeDocument")]
+    paths = (posixpath.normpath(path) for path in [*named, *_USUAL_PLACES])
+    return next((path for path in paths if path in archive and not re.match("/?(word|ppt)/", path)), None)
+
+
+def read_xlsx(archive: Archive, path: str) -> list[Sheet]:
+    return list(_Workbook(archive, path).sheets())
 
 
 class _Workbook:
-    def __init__(self, archive: Archive) -> None:
+    def __init__(self, archive: Archive, path: str) -> None:
         self.archive, self.filler = archive, SheetFiller()
-        self.index = fromstring(archive.read(WORKBOOK))
-        self.links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        self.folder, name = posixpath.split(path)
+        self.index = fromstring(archive.read(path))
+        self.links = fromstring(archive.read(f"{self.folder}/_rels/{name}.rels"))
         self.strings = [
             _text(item) for xml in self._parts("sharedStrings") for _, item in elements(xml, "si")
         ]
@@ -59,7 +70,7 @@ class _Workbook:
 
     def _paths(self, kind: str) -> dict[str, str]:
         return {
-            link.attrib["Id"]: posixpath.normpath(posixpath.join("xl", link.attrib["Target"]))
+            link.attrib["Id"]: posixpath.normpath(posixpath.join(self.folder, link.attrib["Target"]))
             for link in self.links
             if link.get("Type", "").endswith(f"/{kind}")
         }
@@ -77,7 +88,7 @@ class _Workbook:
                 self.filler.add_row(sheet, number, self._row(element))
             else:
                 merges.append(_merge(element.attrib["ref"]))
-        self.filler.fill_down(sheet, merges)
+        self.filler.merge(sheet, merges)
 
     def _row(self, row: Element) -> Row:
         column, cells = 0, {}
@@ -107,9 +118,14 @@ class _Workbook:
             case "n":
                 return number_text(float(value), self.formats.get(style, ""), self.from_1904)
             case "b":
-                return "TRUE" if value == "1" else "FALSE"
+                return "TRUE" if value.strip().lower() in ("1", "true") else "FALSE"
             case "d":
-                return DateCell(value[:10])
+                is_time = ":" in value[:3]
+                return (
+                    value[:5]
+                    if is_time
+                    else date_cell(date.fromisoformat(value[:10]), self.formats.get(style, ""))
+                )
             case "e":
                 return BrokenCell(value)
         return _unescaped(value)
@@ -145,5 +161,4 @@ def _unescaped(text: str) -> str:
 
 
 def _merge(cells: str) -> Merge:
-    column, first, _, last = range_boundaries(cells)
-    return column or 1, first or 1, last or 1
+    return Merge(*(edge or 1 for edge in range_boundaries(cells)))

@@ -22,7 +22,11 @@ def test_a_notes_sheet_titles_merged_cells_and_empty_rows():
         (5, "1001", "Gold", "Asha Rao"),
         (7, "C03", "C", "Asha Rao"),
     ]
-    assert customers.table.notes == ["Not read: column A “S.No”.", "Not customers: row 10 (a total)."]
+    assert customers.table.notes == [
+        "Not read: sheet “Notes”.",
+        "Not read: column A “S.No”.",
+        "Not customers: row 10 (a total).",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from tests.exchange.spreadsheets import (
     saved,
     with_sheet_data,
     workbook,
+    xlsb,
     xlsx,
     zipped,
 )
@@ -50,6 +51,19 @@ def test_each_format_gives_the_same_values(extension):
         (123456.0, "0000", "123456"),
         (42.0, r"\C000_);(000)", "C042"),
         (12345.0, "000-000", "012-345"),
+        (42.0, '"C"#000', "C042"),
+        (42.0, '"C-"General', "C-42"),
+        (42.0, "#0000", "0042"),
+        (42.0, "[$-409]00000", "00042"),
+        (42.0, "[Blue]0000;[Red]-0000", "0042"),
+        (1001.0, "#,##0", "1001"),
+        (1001.0, "[$€-407]0", "1001"),
+        (3.0, "# ?/?", "3"),
+        (30.0, '0" days"', "30 days"),
+        (46600.0, "mmm-yy", "Aug 2027"),
+        (46614.0, "mmm-yy", "2027-08-15"),
+        (46600.0, "[$-409]d-mmm-yy", "2027-08-01"),
+        (0.375, "h:mm", "09:00"),
         (0.1 + 0.2, "0", "0.3"),
         (46461.75, "dd/mm/yyyy hh:mm", "2027-03-15"),
         (1e12, "d-mmm-yy", "########"),
@@ -98,6 +112,12 @@ def test_an_xls_whose_sectors_form_a_loop_is_refused():
         read(content.replace(chain, loop))
 
 
+def test_a_binary_workbook_is_read_with_a_word_on_what_is_lost():
+    customers = read(xlsb(["Code", "Class", "Name"], ["C1", "A", "Café"]))
+    assert [(row.code, row.name) for row in customers.rows] == [("C1", "Café")]
+    assert "binary workbook (.xlsb), which is read without its formats" in customers.table.notes[0]
+
+
 def test_one_far_away_cell_costs_nothing():
     book = workbook([["Code", "Class"], ["C1", "A"]])
     book.active["XFD1048576"] = "x"
@@ -114,10 +134,11 @@ def test_one_far_away_cell_costs_nothing():
         (zipped({"word/document.xml": "<a/>"}), "not a spreadsheet"),
         (zipped({"content.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'}), "damaged"),
         (zipped({"META-INF/manifest.xml": "<encryption-data/>"}), "password"),
-        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
+        (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "built-in default password"),
+        (zipped({"xl/workbook.bin": "?"}), r"binary workbook \(.xlsb\)"),
         (xlsx(), "empty"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_what_cannot_be_read_is_refused_with_the_cause(content, cause):
     with pytest.raises(UnreadableFile, match=cause):
