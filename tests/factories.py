@@ -5,10 +5,10 @@ from datetime import date
 from django.contrib.auth.models import Group, User
 
 from scheduler.models import Customer, CustomerClass, Executive, HolidayCalendar, Plan
-from scheduler.models.choices import Marks
+from scheduler.models.marks import Marks
 from scheduler.services.access import MANAGERS_GROUP
 from scheduler.services.company.working_days import month_of
-from scheduler.services.planning import runs
+from scheduler.services.planning.start import plan_period
 from scheduler.services.plans import versions
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.workers import dispatch
@@ -80,7 +80,7 @@ def finish(run):
 
 def run(user, executive, month=MARCH):
     region = Region(executive, *month_of(month))
-    return finish(runs.plan_period(user, region, region.usual_choices()))
+    return finish(plan_period(user, region, region.usual_choices()))
 
 
 def plan(user, executive, month=MARCH):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from django.utils import timezone
 
 from scheduler.engine import Replan
-from scheduler.models.choices import Marks
+from scheduler.models.marks import Marks
 from scheduler.services.company.working_days import month_of
 from scheduler.services.plans import versions
 from scheduler.services.plans.build_problem import Region

@@ -12,7 +12,8 @@ from django.urls import get_resolver
 from scheduler.services.imports import uploads
 from scheduler.services.workers import leases
 from tests import factories
-from tests.site.route_rules import ADMIN_SITE, ANYONE, RULES
+from tests.site.route_rules import ADMIN_SITE, RULES
+from tests.site.route_rules.rule import ANYONE
 from tests.site.teams import TODAY, Asker, Team
 
 pytestmark = pytest.mark.django_db
@@ -34,7 +35,7 @@ class Route:
     def rule(self):
         if self.is_admin_site:
             return ADMIN_SITE
-        assert self.name in RULES, f"Say who may use {self.address} in tests/site/route_rules.py"
+        assert self.name in RULES, f"Say who may use {self.address} in tests/site/route_rules/"
         return RULES[self.name]
 
 
@@ -76,6 +77,7 @@ class World:
             "token": team.executive.feed_token,
             "number": 0,
             **{"object_id": team.manager.pk, "content_type_id": 1, "app_label": "auth", "url": "other"},
+            **route.rule.ids(team),
         }
         return re.sub(r"<(?:\w+:)?(\w+)>", lambda argument: str(ids[argument[1]]), route.address)
 

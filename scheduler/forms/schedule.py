@@ -18,7 +18,7 @@ from scheduler.models.choices import WORK, Choices
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.access import managed
 from scheduler.services.company.working_days import CHANGEABLE, month_of
-from scheduler.services.planning.runs import MAX_TIME_LIMIT, Search
+from scheduler.services.planning.start import MAX_TIME_LIMIT, SearchSettings
 from scheduler.services.plans.build_problem import Region
 
 LONGEST_PERIOD = 366
@@ -190,8 +190,8 @@ class ChoicesForm(DayLimitsForm):
         typed = {pk: self.cleaned_data[f"{prefix}-{pk}"] for pk in standing}
         return {pk: value for pk, value in typed.items() if value not in (None, standing[pk])}
 
-    def search(self) -> Search:
-        return Search(self.cleaned_data["method"], self.cleaned_data["time_limit"])
+    def search(self) -> SearchSettings:
+        return SearchSettings(self.cleaned_data["method"], self.cleaned_data["time_limit"])
 
     def class_rows(self) -> list[dict[str, Any]]:
         return [

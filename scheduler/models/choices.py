@@ -1,14 +1,13 @@
 """What a manager decides for one period, as values that rows store in JSON."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
 from datetime import date
 from typing import Any, Self
 
-from scheduler.engine import Mode, Problem, Rhythm
+from scheduler.engine import Mode, Rhythm
 
 WORK = "work"
-Cell = tuple[str, date]
 
 
 @dataclass(frozen=True)
@@ -44,52 +43,3 @@ class Choices:
             class_weights={int(pk): weight for pk, weight in data["class_weights"].items()},
             rhythms={code: Rhythm(**rhythm) for code, rhythm in data["rhythms"].items()},
         )
-
-
-@dataclass(frozen=True)
-class Marks:
-    """The grid cells that a manager pinned or forbade."""
-
-    pinned: frozenset[Cell] = frozenset()
-    forbidden: frozenset[Cell] = frozenset()
-
-    def __bool__(self) -> bool:
-        return bool(self.pinned or self.forbidden)
-
-    def applied_to(self, problem: Problem) -> Problem:
-        if not self:
-            return problem
-        pinned, forbidden = _dates_by_code(self.pinned), _dates_by_code(self.forbidden)
-        customers = tuple(
-            replace(
-                customer,
-                pinned=customer.pinned | pinned.get(customer.code, set()),
-                closed=customer.closed | forbidden.get(customer.code, set()),
-            )
-            if customer.code in pinned or customer.code in forbidden
-            else customer
-            for customer in problem.customers
-        )
-        return replace(problem, customers=customers)
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            kind: sorted([code, str(day)] for code, day in cells)
-            for kind, cells in (("pinned", self.pinned), ("forbidden", self.forbidden))
-        }
-
-    @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> Self:
-        return cls(
-            **{
-                kind: frozenset((code, date.fromisoformat(day)) for code, day in cells)
-                for kind, cells in data.items()
-            }
-        )
-
-
-def _dates_by_code(cells: Iterable[Cell]) -> dict[str, set[date]]:
-    dates: dict[str, set[date]] = {}
-    for code, day in cells:
-        dates.setdefault(code, set()).add(day)
-    return dates

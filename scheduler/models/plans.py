@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from scheduler.display.grid import Grid, Standing, build_grid
 from scheduler.engine import Problem, Report, Status, Visits, check, visits_from_json, visits_to_json
-from scheduler.models.choices import Marks
+from scheduler.models.marks import Marks
 from scheduler.models.periods import FORMAT_VERSION, Period, Snapshot
 from scheduler.models.runs import Run
 

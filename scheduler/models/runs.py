@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 
 from scheduler.engine import Fix, Method, Problem, Result, fix_from_json, result_from_json
-from scheduler.models.choices import Marks
+from scheduler.models.marks import Marks
 from scheduler.models.periods import FORMAT_VERSION, Period, Snapshot
 
 DEFAULT_TIME_LIMIT = 30

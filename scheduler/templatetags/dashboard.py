@@ -6,7 +6,7 @@ from typing import Any
 
 from django import template
 
-from scheduler.services.field.agenda import State
+from scheduler.services.field.visit_history import State
 from scheduler.services.team.dashboard import Tally
 
 register = template.Library()

@@ -15,8 +15,8 @@ from scheduler.forms.fields import DayField
 from scheduler.models import Executive
 from scheduler.services.access import own_executive, recordable_executives
 from scheduler.services.company.working_days import month_of, next_month, previous_month
-from scheduler.services.field.agenda import State, agenda_of
 from scheduler.services.field.day_sheet import Day, count_states, days_of
+from scheduler.services.field.visit_history import State, agenda_of
 from scheduler.views.guards import Request
 
 WEEK = timedelta(7)

@@ -20,7 +20,8 @@ from scheduler.engine.limits import MAX_ALTERNATIVES
 from scheduler.models import Plan, Run
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
-from scheduler.services.planning import replanning, runs
+from scheduler.services.planning import replanning
+from scheduler.services.planning.start import AlreadyRunning, apply_fix
 from scheduler.services.workers import dispatch
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.plans import grid_page
@@ -31,7 +32,7 @@ def follow_new_run(request: Request, start: Callable[[], Run], otherwise: Plan |
         return redirect(start())
     except Refused as error:
         messages.warning(request, str(error))
-        return redirect(error.run if isinstance(error, runs.AlreadyRunning) else otherwise)
+        return redirect(error.run if isinstance(error, AlreadyRunning) else otherwise)
 
 
 @require_POST
@@ -59,7 +60,7 @@ def fix(request: Request, run_id: int, number: int) -> HttpResponse:
     run = fetch(request, Run, run_id)
     if number >= len(run.fixes):
         raise Http404
-    return follow_new_run(request, lambda: runs.apply_fix(request.user, run, run.fixes[number]), run)
+    return follow_new_run(request, lambda: apply_fix(request.user, run, run.fixes[number]), run)
 
 
 @require_POST

@@ -17,7 +17,8 @@ from scheduler.services.access import managed
 from scheduler.services.company.working_days import month_of, years_without_holidays
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import outcomes_of
-from scheduler.services.planning import replanning, runs
+from scheduler.services.planning import replanning
+from scheduler.services.planning.start import AlreadyRunning, plan_period
 from scheduler.services.plans import versions
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.plans.out_of_date import changes_since
@@ -68,8 +69,8 @@ def _start(request: Request, form: ChoicesForm) -> HttpResponse | None:
     try:
         if "by_hand" in request.POST:
             return redirect(versions.start_by_hand(request.user, form.region, form.choices()))
-        return redirect(runs.plan_period(request.user, form.region, form.choices(), form.search()))
-    except runs.AlreadyRunning as error:
+        return redirect(plan_period(request.user, form.region, form.choices(), form.search()))
+    except AlreadyRunning as error:
         messages.warning(request, str(error))
         return redirect(error.run)
     except Refused as error:

@@ -58,11 +58,11 @@ class Manager:
         self.revision = 0
 
     def start_run(self, span, **search):
-        from scheduler.services.planning import runs
+        from scheduler.services.planning.start import SearchSettings, plan_period
         from scheduler.services.plans.build_problem import Region
 
         period = Region(self.executive, *span)
-        return runs.plan_period(self.user, period, period.usual_choices(), runs.Search(**search))
+        return plan_period(self.user, period, period.usual_choices(), SearchSettings(**search))
 
     def work(self, record, seconds, share_of_solves):
         until = time.monotonic() + seconds

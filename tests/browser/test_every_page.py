@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from scheduler.models import Executive, Outcome
 from scheduler.services.company.working_days import month_of
-from scheduler.services.planning import runs
+from scheduler.services.planning.start import plan_period
 from scheduler.services.plans import editing, versions
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.plans.editing import Action, Edit
@@ -49,7 +49,7 @@ def company(transactional_db, monkeypatch):
     factories.customers(south, 6)
     impossible = factories.run(admin, south)
     region = Region(Executive.objects.get(name="South"), *month_of(MARCH.replace(month=4)))
-    waiting = runs.plan_period(admin, region, region.usual_choices())
+    waiting = plan_period(admin, region, region.usual_choices())
     return [each.get_absolute_url() for each in (draft, published, impossible, waiting)]
 
 

@@ -14,7 +14,7 @@ from django.db import connection
 from django.test import Client
 
 from scheduler.models import Run
-from scheduler.services.planning import runs
+from scheduler.services.planning.start import plan_period
 from scheduler.services.plans.build_problem import Region
 from tests import factories, postgres, processes
 from tests.visitor import Visitor
@@ -67,7 +67,7 @@ class Company:
 
     def queue_run(self, prefix="C", span=MONTH, search=None, customers=6):
         region = Region(self.executive(prefix, customers), *span)
-        return runs.plan_period(self.manager, region, region.usual_choices(), search)
+        return plan_period(self.manager, region, region.usual_choices(), search)
 
 
 @pytest.fixture

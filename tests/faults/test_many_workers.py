@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 from scheduler.models import Plan, Run
-from scheduler.services.planning.runs import Search
+from scheduler.services.planning.start import SearchSettings
 from scheduler.services.workers import dispatch
 from tests.faults.conftest import ended, form_for, held
 from tests.processes import eventually
@@ -40,10 +40,10 @@ def test_a_site_says_when_it_has_no_worker_and_separate_workers_share_its_runs(c
 
 def test_long_runs_never_keep_a_month_waiting_and_stay_cancelled(company):
     site = company.serve(workers=2)
-    years = [company.queue_run("HELD", YEAR, Search(time_limit=600)) for _ in range(3)]
+    years = [company.queue_run("HELD", YEAR, SearchSettings(time_limit=600)) for _ in range(3)]
     held(years[0])
-    with_alternatives = ended(company.queue_run(search=Search(alternatives=1)))
-    search = held(company.queue_run("HELD", search=Search(alternatives=1)))
+    with_alternatives = ended(company.queue_run(search=SearchSettings(alternatives=1)))
+    search = held(company.queue_run("HELD", search=SearchSettings(alternatives=1)))
     assert (with_alternatives.state, ended(company.queue_run()).state) == ("done", "done")
     assert [Run.objects.get(pk=run.pk).state for run in years] == ["running", "queued", "queued"]
 

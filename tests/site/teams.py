@@ -18,7 +18,7 @@ from scheduler.services.company.working_days import month_of
 from scheduler.services.field import feeds, outcomes
 from scheduler.services.imports import apply, uploads
 from scheduler.services.imports.compare import Comparison
-from scheduler.services.planning import runs
+from scheduler.services.planning.start import plan_period
 from scheduler.services.plans import editing, versions
 from scheduler.services.plans.build_problem import Region
 from tests import factories
@@ -64,9 +64,9 @@ class Team:
     def _add_runs(self):
         impossible = Region(self.executive, *month_of(date(2027, 4, 1)))
         too_tight = Choices(min_per_day=0, max_per_day=1)
-        self.impossible_run = factories.finish(runs.plan_period(self.manager, impossible, too_tight))
+        self.impossible_run = factories.finish(plan_period(self.manager, impossible, too_tight))
         waiting = Region(self.executive, *month_of(date(2027, 5, 1)))
-        self.queued_run = runs.plan_period(self.manager, waiting, waiting.usual_choices())
+        self.queued_run = plan_period(self.manager, waiting, waiting.usual_choices())
 
     def _add_uploads(self):
         rows = f"Code,Name,Class,Executive\n{self.word}-new,{self.word} shop,A,{self.executive.name}\n"

@@ -12,7 +12,7 @@ from scheduler.engine import Location
 from scheduler.engine.problem import dates_between
 from scheduler.models import Customer, Executive, Plan
 from scheduler.services.company.classes import class_colours
-from scheduler.services.field.agenda import Agenda, State, Visit
+from scheduler.services.field.visit_history import Agenda, State, Visit
 
 
 class Directory:

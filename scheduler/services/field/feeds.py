@@ -9,8 +9,8 @@ from django.utils import timezone
 from scheduler.engine import Visits, visits_from_json
 from scheduler.exchange.feed import Event, EventStatus, calendar_file, track_visits
 from scheduler.models import Executive, Plan
-from scheduler.services.field.agenda import agenda_of
 from scheduler.services.field.day_sheet import Directory
+from scheduler.services.field.visit_history import agenda_of
 
 # A period stays in the feed for this long after its end.
 FEED_HISTORY = timedelta(62)

@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from scheduler.display.labels import day_label
 from scheduler.models import Customer, Executive, Outcome
 from scheduler.services.errors import Refused
-from scheduler.services.field.agenda import Agenda, State, Visit, agenda_of
+from scheduler.services.field.visit_history import Agenda, State, Visit, agenda_of
 
 Kind = Outcome.Kind
 

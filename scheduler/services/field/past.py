@@ -8,7 +8,7 @@ from django.utils import timezone
 from scheduler.display.labels import counted, day_label
 from scheduler.engine.problem import dates_between
 from scheduler.models import Outcome, Period, Plan
-from scheduler.services.field.agenda import Agenda, State, agenda_of
+from scheduler.services.field.visit_history import Agenda, State, agenda_of
 
 
 def outcomes_of(period: Period) -> QuerySet[Outcome]:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from scheduler.engine import Location
 from scheduler.models import Customer, CustomerClass, Executive, Holiday, HolidayCalendar, TeamMeeting
 from scheduler.services.company.working_days import month_of, next_month
-from scheduler.services.planning.runs import plan_period
+from scheduler.services.planning.start import plan_period
 from scheduler.services.plans.build_problem import Region
 
 PAPER_MONTH = date(2005, 1, 1)

@@ -10,12 +10,13 @@ from django.db import transaction
 from scheduler.display.labels import day_label
 from scheduler.engine import Customer, Problem, Replan, Rhythm, Visits
 from scheduler.models import Leave, Plan, Run
-from scheduler.models.choices import Cell, Choices, Marks
+from scheduler.models.choices import Choices
+from scheduler.models.marks import Cell, Marks
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.errors import Refused
 from scheduler.services.field.carry_over import visits_made
 from scheduler.services.field.past import first_open_day, outcomes_of, plans_lived
-from scheduler.services.planning.runs import Search, start_run
+from scheduler.services.planning.start import SearchSettings, start_run
 from scheduler.services.plans.build_problem import Region, region_of
 
 
@@ -31,7 +32,7 @@ class ReplanRequest:
 
 def plan_the_rest(user: User, plan: Plan, alternatives: int = 0) -> Run:
     """Plan afresh around the pins and forbidden cells, leaving alone the days that have happened."""
-    search = Search(
+    search = SearchSettings(
         time_limit=plan.run.time_limit if plan.run else DEFAULT_TIME_LIMIT, alternatives=alternatives
     )
     start = first_open_day(plan.period)
@@ -41,7 +42,7 @@ def plan_the_rest(user: User, plan: Plan, alternatives: int = 0) -> Run:
 
 
 @transaction.atomic
-def replan(user: User, plan: Plan, request: ReplanRequest, search: Search | None = None) -> Run:
+def replan(user: User, plan: Plan, request: ReplanRequest, search: SearchSettings | None = None) -> Run:
     earliest = first_open_day(plan.period)
     if request.start < earliest:
         raise Refused(

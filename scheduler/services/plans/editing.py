@@ -11,7 +11,7 @@ from scheduler.display.labels import day_label
 from scheduler.engine import visits_from_json, visits_to_json
 from scheduler.engine.travel import order_days
 from scheduler.models import Plan
-from scheduler.models.choices import Marks
+from scheduler.models.marks import Marks
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import first_editable_day
 from scheduler.services.plans.versions import lock_draft, note_change

@@ -10,7 +10,8 @@ from django.utils import timezone
 from scheduler.display.labels import counted
 from scheduler.engine import Visits
 from scheduler.models import Period, Plan, PlanChange, Run, Snapshot
-from scheduler.models.choices import Choices, Marks
+from scheduler.models.choices import Choices
+from scheduler.models.marks import Marks
 from scheduler.services.access import display_name
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import rewritten_past

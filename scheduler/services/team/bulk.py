@@ -13,7 +13,7 @@ from scheduler.models import Batch, Period, Plan, Run
 from scheduler.services.access import managed
 from scheduler.services.company.working_days import month_of
 from scheduler.services.errors import Refused
-from scheduler.services.planning import runs
+from scheduler.services.planning.start import AlreadyRunning, plan_period
 from scheduler.services.plans import versions
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.team.month_status import MonthState, MonthStatus, month_statuses
@@ -66,9 +66,9 @@ def plan_team(user: User, month: date, drafts_too: bool = False) -> tuple[int, l
     for executive in chosen:
         region = Region(executive, start, end)
         try:
-            runs.plan_period(user, region, region.usual_choices(), batch=batch)
+            plan_period(user, region, region.usual_choices(), batch=batch)
             started += 1
-        except runs.AlreadyRunning:
+        except AlreadyRunning:
             continue
         except Refused as refusal:
             refusals.append(f"{executive}: {refusal}")

@@ -11,7 +11,7 @@ from django.utils import timezone
 from scheduler.engine.problem import dates_between
 from scheduler.models import Customer, Executive, Period
 from scheduler.services.company.working_days import month_of, previous_month
-from scheduler.services.field.agenda import Agenda, State, Visit, agendas_of
+from scheduler.services.field.visit_history import Agenda, State, Visit, agendas_of
 from scheduler.services.team.overdue import Overdue, overdue_customers
 
 NO_CLASS = "Former customers"

@@ -7,7 +7,7 @@ from datetime import date
 from scheduler.engine import Customer, Problem
 from scheduler.engine.problem import dates_between
 from scheduler.models import Executive, Plan
-from scheduler.services.field.agenda import Agenda, State
+from scheduler.services.field.visit_history import Agenda, State
 
 # An unmarked past visit counts as made, as it does in a replan.
 MADE = (State.DONE, State.UNPLANNED, State.UNMARKED)

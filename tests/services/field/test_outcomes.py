@@ -3,8 +3,8 @@ import pytest
 from scheduler.models import Outcome
 from scheduler.services.errors import Refused
 from scheduler.services.field import outcomes
-from scheduler.services.field.agenda import agenda_of
 from scheduler.services.field.carry_over import visits_made
+from scheduler.services.field.visit_history import agenda_of
 from tests import factories
 from tests.factories import march
 from tests.fieldwork import published, set_today

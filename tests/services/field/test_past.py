@@ -6,8 +6,8 @@ import pytest
 
 from scheduler.models import Outcome, Period, Plan
 from scheduler.services.errors import Refused
-from scheduler.services.field.agenda import agenda_of
 from scheduler.services.field.past import rewritten_past
+from scheduler.services.field.visit_history import agenda_of
 from scheduler.services.planning.replanning import ReplanRequest, plan_the_rest, replan
 from scheduler.services.plans import editing, versions
 from scheduler.services.plans.editing import Action, Edit

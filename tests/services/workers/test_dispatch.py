@@ -5,8 +5,7 @@ import pytest
 
 from scheduler.models import Batch, Run
 from scheduler.services.company.working_days import month_of
-from scheduler.services.planning import runs
-from scheduler.services.planning.runs import Search
+from scheduler.services.planning.start import SearchSettings, plan_period
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.workers import dispatch, jobs, leases
 from scheduler.services.workers.queues import all_lanes, lane
@@ -30,7 +29,7 @@ def start(manager, executive, django_capture_on_commit_callbacks):
     def start(span=MARCH, search=None, batch=None):
         region = Region(executive, *span)
         with django_capture_on_commit_callbacks(execute=True):
-            return runs.plan_period(manager, region, region.usual_choices(), search, batch)
+            return plan_period(manager, region, region.usual_choices(), search, batch)
 
     return start
 
@@ -51,7 +50,7 @@ def state_of(run):
     ],
 )
 def test_a_run_goes_to_the_lane_for_its_length(start, span, changes, length):
-    start(span, replace(Search(), **changes))
+    start(span, replace(SearchSettings(), **changes))
     assert [each for each in Run.Length if not lane(each).is_empty()] == [length]
 
 
@@ -67,7 +66,7 @@ def test_a_month_of_very_many_customers_is_not_quick(start, monkeypatch):
 
 def test_nothing_is_sent_before_the_commit(start, manager, executive):
     region = Region(executive, *MARCH)
-    runs.plan_period(manager, region, region.usual_choices())
+    plan_period(manager, region, region.usual_choices())
     assert lane(QUICK).is_empty()
 
 

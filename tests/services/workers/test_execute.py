@@ -10,7 +10,7 @@ from django.db.models import F
 from scheduler.engine import ProblemError, Progress
 from scheduler.models import Period, Run, Worker
 from scheduler.services.company.working_days import month_of
-from scheduler.services.planning import runs
+from scheduler.services.planning.start import plan_period
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.workers import dispatch, execute, leases, solving
 from tests import factories
@@ -24,7 +24,7 @@ def run(manager, executive, monkeypatch):
     monkeypatch.setattr(execute, "REPORT_SECONDS", 0.01)
     factories.customers(executive, 3)
     region = Region(executive, *month_of(factories.MARCH))
-    return runs.plan_period(manager, region, region.usual_choices())
+    return plan_period(manager, region, region.usual_choices())
 
 
 @pytest.fixture

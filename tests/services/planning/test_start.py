@@ -8,8 +8,8 @@ from scheduler.models import Executive, Period, Run
 from scheduler.services.company.working_days import month_of
 from scheduler.services.errors import Refused
 from scheduler.services.installation.examples import load_examples
-from scheduler.services.planning import runs
 from scheduler.services.planning.replanning import plan_the_rest
+from scheduler.services.planning.start import AlreadyRunning, apply_fix, plan_period
 from scheduler.services.plans.build_problem import Region
 from tests import factories
 from tests.factories import MARCH
@@ -19,20 +19,20 @@ PAPER = Path(__file__).parents[2] / "problems" / "paper-25-10-1.json"
 
 def start(user, executive):
     region = Region(executive, *month_of(MARCH))
-    return runs.plan_period(user, region, region.usual_choices())
+    return plan_period(user, region, region.usual_choices())
 
 
 def test_a_second_click_joins_the_first_run(manager, executive):
     factories.customers(executive, 3)
     first = start(manager, executive)
-    with pytest.raises(runs.AlreadyRunning) as second:
+    with pytest.raises(AlreadyRunning) as second:
         start(manager, executive)
     assert second.value.run == first
     assert Period.objects.get().snapshots.count() == 1
 
 
 def test_waiting_runs_are_limited_for_each_user(manager, executive, monkeypatch):
-    monkeypatch.setattr(runs, "MAX_ACTIVE_RUNS_PER_USER", 1)
+    monkeypatch.setattr("scheduler.services.planning.start.MAX_ACTIVE_RUNS_PER_USER", 1)
     colleague = factories.executive(manager)
     factories.customers(executive, 1), factories.customers(colleague, 1, "D")
     start(manager, executive)
@@ -45,7 +45,7 @@ def test_a_fix_is_applied_and_remembered_and_a_best_effort_waits_to_be_chosen(ma
     factories.customers(executive, 6)
     run = factories.run(manager, executive)
     assert (run.result.status, run.plans.count(), Period.objects.get().current) == (Status.RELAXED, 1, None)
-    fixed = factories.finish(runs.apply_fix(manager, run, run.fixes[0]))
+    fixed = factories.finish(apply_fix(manager, run, run.fixes[0]))
     assert (fixed.result.status, Period.objects.get().current) == (Status.OPTIMAL, fixed.plans.get())
     assert Region(executive, *month_of(MARCH)).usual_choices().max_per_day == 2
 

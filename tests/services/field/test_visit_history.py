@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from scheduler.services.field.agenda import agenda_of
 from scheduler.services.field.day_sheet import days_of
+from scheduler.services.field.visit_history import agenda_of
 from tests import factories
 from tests.factories import march
 from tests.fieldwork import draft, published, set_today

@@ -7,7 +7,8 @@ from django.db import transaction
 
 from scheduler.engine import Fix, Method, capacity, problem_to_json
 from scheduler.models import Batch, Run, Snapshot
-from scheduler.models.choices import Choices, Marks
+from scheduler.models.choices import Choices
+from scheduler.models.marks import Marks
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.errors import Refused
 from scheduler.services.plans.build_problem import Region
@@ -19,7 +20,7 @@ MAX_TIME_LIMIT = 600
 
 
 @dataclass(frozen=True)
-class Search:
+class SearchSettings:
     method: str = Method.AUTO
     time_limit: float = DEFAULT_TIME_LIMIT
     alternatives: int = 0
@@ -33,7 +34,11 @@ class AlreadyRunning(Refused):
 
 @transaction.atomic
 def plan_period(
-    user: User, region: Region, choices: Choices, search: Search | None = None, batch: Batch | None = None
+    user: User,
+    region: Region,
+    choices: Choices,
+    search: SearchSettings | None = None,
+    batch: Batch | None = None,
 ) -> Run:
     """Plan from the customers and calendar as they stand, keeping the pins of the period's plan."""
     if not region.customers:
@@ -58,15 +63,22 @@ def apply_fix(user: User, run: Run, fix: Fix) -> Run:
     snapshot.save()
     unpinned = {(code, day) for code, days in fix.unpin.items() for day in days}
     return start_run(
-        user, snapshot, replace(marks, pinned=marks.pinned - unpinned), Search(time_limit=run.time_limit)
+        user,
+        snapshot,
+        replace(marks, pinned=marks.pinned - unpinned),
+        SearchSettings(time_limit=run.time_limit),
     )
 
 
 @transaction.atomic
 def start_run(
-    user: User, snapshot: Snapshot, marks: Marks, search: Search | None = None, batch: Batch | None = None
+    user: User,
+    snapshot: Snapshot,
+    marks: Marks,
+    search: SearchSettings | None = None,
+    batch: Batch | None = None,
 ) -> Run:
-    search, period = search or Search(), lock_period(snapshot.period_id)
+    search, period = search or SearchSettings(), lock_period(snapshot.period_id)
     if active := period.runs.filter(state__in=Run.ACTIVE).first():
         raise AlreadyRunning(active)
     if Run.objects.filter(state__in=Run.ACTIVE, created_by=user).count() >= MAX_ACTIVE_RUNS_PER_USER:
