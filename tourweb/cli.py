@@ -12,6 +12,8 @@ COMMANDS = {
     "worker": "start background workers alone",
     "solve": "plan a problem file, with no database",
     "read-customers": "print what a customer spreadsheet holds, with no database",
+    "roads": "build the road network from an OpenStreetMap file",
+    "token": "make an API token for a user, and print it",
     "backup": "write all data to one file",
     "restore": "load a backup",
     "manage": "run one of Django's commands",
