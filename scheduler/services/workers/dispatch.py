@@ -13,14 +13,14 @@ from scheduler.services.workers import jobs, leases
 from scheduler.services.workers.execute import work_on
 from scheduler.services.workers.queues import lane
 
-__all__ = ["cancel", "enqueue", "in_background", "resend_lost", "work_on", "workers_alive"]
+__all__ = ["cancel", "enqueue", "in_background", "in_spare_time", "resend_lost", "work_on", "workers_alive"]
 
 log = logging.getLogger(__name__)
 
 MOST_DAYS_OF_A_MONTH = 35
 MOST_QUICK_CUSTOMERS = 5_000
 # Someone is watching a single run, so it goes ahead of a team's.
-SINGLE, IN_A_BATCH = 1, 0
+SINGLE, IN_A_BATCH, BEHIND_EVERY_RUN = 1, 0, -1
 
 
 def enqueue(run: Run) -> None:
@@ -32,6 +32,15 @@ def enqueue(run: Run) -> None:
 def in_background(job: jobs.Job, row_id: int) -> None:
     """On commit, have a worker call `job(row_id)` at most once. `jobs.JOBS` must list it."""
     transaction.on_commit(partial(_send, jobs.name_of(job), row_id, Run.Length.MEDIUM, SINGLE))
+
+
+def in_spare_time(job: jobs.Job, row_id: int) -> None:
+    """As `in_background`, but behind every run that waits.
+
+    This is for work that takes minutes. The job does a few seconds of it and queues itself again,
+    so that a run which arrives meanwhile waits for one slice at most.
+    """
+    transaction.on_commit(partial(_send, jobs.name_of(job), row_id, Run.Length.MEDIUM, BEHIND_EVERY_RUN))
 
 
 def cancel(run: Run) -> None:

@@ -121,6 +121,19 @@ def test_other_jobs_reach_a_worker_once_they_are_listed(
     assert called_with == [42]
 
 
+def test_a_job_for_spare_time_lets_even_a_teams_later_run_go_first(
+    start, django_capture_on_commit_callbacks, monkeypatch
+):
+    monkeypatch.setitem(jobs.JOBS, "note", f"{__name__}.note_call")
+    with django_capture_on_commit_callbacks(execute=True):
+        dispatch.in_spare_time(note_call, 43)
+    run = start(MARCH, SearchSettings(method="heuristic"), Batch.objects.create(start=MARCH[0], end=MARCH[1]))
+    lane(MEDIUM).do_next()
+    assert (state_of(run), 43 in called_with) == ("done", False)
+    lane(MEDIUM).do_next()
+    assert called_with.pop() == 43
+
+
 @pytest.mark.parametrize("name", jobs.JOBS)
 def test_each_job_is_where_its_line_says(name):
     job, row_id = jobs.read(jobs.write(name, 7))
