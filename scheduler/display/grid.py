@@ -7,6 +7,7 @@ from enum import Enum, StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from scheduler.display.day_times import DayTimes
 from scheduler.display.labels import Labels, period_label
 from scheduler.display.travel import Basis, Distance
 from scheduler.engine import Customer, DayOff, Problem, Report, Rhythm, Rule, Status, Visits
@@ -194,6 +195,13 @@ class Grid:
             pages.setdefault(column.day.replace(day=1), []).append(column)
         return [tuple(columns) for columns in pages.values()]
 
+    def times(self, day: date) -> DayTimes | None:
+        """None without a clock, and on a day with no visits."""
+        timetable = self.report.timetables.get(day)
+        if timetable is None or not timetable.stops:
+            return None
+        return DayTimes.of(self.problem, day, timetable, self.travel_basis)
+
     def stops(self, column: Column) -> list[Row]:
         """The day's customers, in visiting order."""
         return [self.rows[code] for code in column.codes]
@@ -228,8 +236,8 @@ def build_grid(
     labels: Labels,
     forbidden: Collection[tuple[str, date]] = (),
 ) -> Grid:
-    basis = labels.travel_basis or Basis.STRAIGHT_LINES
-    located = {customer.code for customer in problem.customers if customer.location}
+    basis = labels.travel_basis or (Basis.ROAD if problem.matrix else Basis.STRAIGHT_LINES)
+    located = {customer.code for customer in problem.customers if problem.place(customer.code)}
     columns = tuple(_columns(problem, visits, report, labels, basis, located))
     rows: dict[str, list[Row]] = {visit_class.name: [] for visit_class in problem.classes}
     for row in _rows(problem, report, labels, forbidden):

@@ -1,6 +1,6 @@
 """A team's month as one workbook: a summary, then each executive's grid."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,7 +24,7 @@ class Member:
     grid: Grid | None
 
 
-def team_workbook(members: Sequence[Member]) -> bytes:
+def team_workbook(members: Sequence[Member], sheet_done: Callable[[], None] = lambda: None) -> bytes:
     workbook = new_workbook()
     _add_summary(workbook, members)
     for member in members:
@@ -32,6 +32,7 @@ def team_workbook(members: Sequence[Member]) -> bytes:
             add_grid_sheet(workbook, member.grid, member.name)
             # Each open sheet holds a temporary file, and a large team would use up the system's limit.
             workbook.worksheets[-1].close()
+            sheet_done()
     return to_bytes(workbook)
 
 

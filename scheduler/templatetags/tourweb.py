@@ -9,12 +9,15 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from scheduler.display.labels import counted, day_label, is_whole_month
+from scheduler.display.travel import duration_label, time_label
 from scheduler.models import Period
 from scheduler.services.company.working_days import next_month, previous_month
 
 register = template.Library()
 register.filter("counted", counted)
 register.filter("day", day_label)
+register.filter("clock", time_label)
+register.filter("duration", duration_label)
 
 
 @register.simple_tag

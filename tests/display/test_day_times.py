@@ -1,0 +1,44 @@
+from datetime import datetime
+from itertools import pairwise
+from zoneinfo import ZoneInfo
+
+from scheduler.display.travel import Basis
+from tests.display.plans import DOCTORS_DAY, doctors, grid_of
+from tests.factories import march
+
+
+def test_a_day_is_told_from_leaving_to_being_back():
+    times = grid_of(doctors(), DOCTORS_DAY).times(march(1))
+    assert [(stop.label, stop.approach, stop.lunch_before) for stop in times.stops] == [
+        ("10:00–10:30", "20 min drive", False),
+        ("12:20–12:50", "20 min drive, 1 h 30 min wait", False),
+        ("14:10–14:40", "20 min drive", True),
+    ]
+    assert (times.label, times.lunch_label, times.basis) == ("09:40–15:00", "13:00–14:00", Basis.ROAD)
+    assert times.summary == "1 h 30 min of visits, 1 h 20 min of driving (by road), 1 h 30 min of waiting"
+    assert [stop.is_appointment for stop in times.stops] == [False, True, False]
+
+
+def test_the_timeline_has_no_holes_and_a_drive_pauses_for_lunch():
+    times = grid_of(doctors(), DOCTORS_DAY).times(march(1))
+    timeline = times.timeline
+    assert (timeline[0].start, timeline[-1].end) == (times.leave, times.back)
+    assert all(earlier.end == later.start for earlier, later in pairwise(timeline))
+    assert [(each.activity, each.minutes) for each in timeline[5:8]] == [
+        ("driving", 10),
+        ("lunch", 60),
+        ("driving", 10),
+    ]
+
+
+def test_a_morning_has_no_lunch_and_an_empty_day_or_one_without_a_clock_no_times():
+    grid = grid_of(doctors(), {march(2): ["D1"]})
+    assert grid.times(march(2)).lunch is None
+    assert grid.times(march(3)) is None
+    assert grid_of(doctors(workday=None, lunch=None, appointments={}), DOCTORS_DAY).times(march(1)) is None
+
+
+def test_a_moment_is_on_the_wall_clock_also_on_the_day_when_the_clocks_change():
+    berlin, day = ZoneInfo("Europe/Berlin"), march(28)
+    times = grid_of(doctors(end=day), {day: ["D3"]}).times(day)
+    assert times.moment(times.stops[0].start, berlin) == datetime(2027, 3, 28, 9, 20, tzinfo=berlin)
