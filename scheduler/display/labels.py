@@ -1,11 +1,19 @@
 """The names that a plan is shown with, which solving does not need."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from scheduler.display.travel import Basis
 from scheduler.engine.diagnosis.words import counted as counted
+
+
+@dataclass(frozen=True)
+class Note:
+    """Many like things as one line with a count. `lines` has one for each, and opens on request."""
+
+    summary: str
+    lines: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -17,6 +25,8 @@ class Labels:
     version: str = ""
     # None leaves it to the problem: by road if it has a matrix, and else in straight lines.
     travel_basis: Basis | None = None
+    # What was decided for the manager while the problem was built, and what is wrong with its distances.
+    notes: Sequence[Note] = ()
 
 
 def is_whole_month(start: date, end: date) -> bool:
