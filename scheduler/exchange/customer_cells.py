@@ -89,6 +89,10 @@ def within(limit: int, text: str) -> str:
     return text
 
 
+def own_text(text: str) -> str:
+    return within(MAX_EXTRA_TEXT, tidy(text.replace("\n", "; ")))
+
+
 def checked_extra(pairs: Iterable[Sequence[str]]) -> list[list[str]]:
     """The company's own columns as a customer stores them: in order, each heading once, none empty."""
     kept: dict[str, list[str]] = {}

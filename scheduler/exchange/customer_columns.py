@@ -9,6 +9,7 @@ from typing import Any
 
 from scheduler.exchange import customer_cells as cells
 from scheduler.notation import (
+    NotationError,
     Unit,
     parse_date,
     parse_date_ranges,
@@ -21,9 +22,12 @@ from scheduler.notation import (
     parse_weekday_rules,
 )
 from scheduler.notation.date_spellings import DateOrder
-from scheduler.notation.text import tidy
+from scheduler.notation.text import tidy, tidy_lines
 
 Cell = str | int | None
+# A row's two keys beside those of the table.
+EXTRA = "extra"  # the company's own columns, as [heading, text] pairs
+FORMER_CODE = "former_code"  # under which a customer with a new code is stored
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,19 @@ class Column:
 
     def cell(self, customer: Any) -> Cell:
         return self.write(getattr(customer, self.attribute))
+
+    def shown(self, value: Any) -> str:
+        written = self.write(value)
+        return "" if written is None else str(written)
+
+    def reads_back_as(self, stored: Any, value: Any) -> bool:
+        """Whether an export of what is stored gives this value, as an address of two lines gives one."""
+        if self.is_link or not isinstance(stored, str | tuple):
+            return False
+        try:
+            return bool(self.parse(tidy_lines(self.shown(stored)), AS_TYPED) == value)
+        except NotationError:
+            return False
 
     def assign(self, customer: Any, value: Any) -> bool:
         """Whether that changed the customer."""

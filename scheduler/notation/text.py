@@ -15,6 +15,8 @@ _NOTHING = {"", "nil", "none", "no", "na", "n/a", "n.a", "null", "never", "not a
 
 def tidy(text: str) -> str:
     """The text on one line, without stray spaces or invisible characters."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 

@@ -1,0 +1,96 @@
+"""What a list of customers, from a file or the API, would add, change and leave alone."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from scheduler.exchange import customer_cells as cells
+from scheduler.exchange.customer_columns import COLUMNS, EXTRA, FORMER_CODE
+from scheduler.models import Customer, CustomerClass, Executive
+from scheduler.notation.text import folded
+
+Values = dict[str, Any]  # by the column table's keys, `EXTRA` and `FORMER_CODE`. What is absent is left alone
+
+
+class Difference(NamedTuple):
+    label: str
+    old: str
+    new: str
+
+
+class Entry(NamedTuple):
+    row: int | None
+    customer: Customer  # as it will be
+    differences: tuple[Difference, ...] = ()
+    former_code: str = ""
+
+
+@dataclass
+class Changes:
+    added: list[Entry] = field(default_factory=list)
+    changed: list[Entry] = field(default_factory=list)
+    unchanged: list[Entry] = field(default_factory=list)
+    deactivated: list[Entry] = field(default_factory=list)
+    # Those that are new or will change, as they will be.
+    classes: list[CustomerClass] = field(default_factory=list)
+    executives: list[Executive] = field(default_factory=list)
+
+    @property
+    def size(self) -> int:
+        return len(self.added) + len(self.changed) + len(self.deactivated) + len(self.classes)
+
+    @property
+    def fingerprint(self) -> str:
+        """Tells whether what is about to be applied is what the user saw."""
+        added = [_stored_values(entry.customer) for entry in self.added]
+        links = [(entry.customer.customer_class.name, str(entry.customer.executive)) for entry in self.added]
+        others = [(entry.customer.pk, entry.differences) for entry in self.changed + self.deactivated]
+        rows = [_stored_values(row) for row in (*self.classes, *self.executives)]
+        return sha256(repr((added, links, others, rows)).encode()).hexdigest()
+
+    def take(self, row: int, stored: Customer | None, values: Values) -> Entry:
+        """Sets the values on the stored customer or on a new one, and saves neither. Raises NotationError."""
+        if stored is None:
+            self.added.append(entry := Entry(row, _new_customer(values)))
+            return entry
+        is_renamed = FORMER_CODE in values and folded(values["code"]) != folded(stored.code)
+        former_code = stored.code if is_renamed else ""
+        settable = values if is_renamed else {key: value for key, value in values.items() if key != "code"}
+        entry = Entry(row, stored, _update(stored, settable), former_code)
+        (self.changed if entry.differences else self.unchanged).append(entry)
+        return entry
+
+    def deactivate(self, customer: Customer) -> None:
+        self.deactivated.append(Entry(None, customer, _update(customer, {"active": False})))
+
+
+def _stored_values(row: Customer | CustomerClass | Executive) -> list[Any]:
+    return [value for name, value in vars(row).items() if not name.startswith("_")]
+
+
+def _new_customer(values: Values) -> Customer:
+    customer = Customer(extra=cells.checked_extra(values.get(EXTRA, ())))
+    for key, value in values.items():
+        if key in COLUMNS:
+            setattr(customer, COLUMNS[key].attribute, value)
+    return customer
+
+
+def _update(customer: Customer, values: Values) -> tuple[Difference, ...]:
+    differences = _update_own_columns(customer, values[EXTRA]) if EXTRA in values else []
+    for key, column in COLUMNS.items():
+        if key not in values or (old := getattr(customer, column.attribute)) == values[key]:
+            continue
+        if not column.reads_back_as(old, values[key]) and column.assign(customer, values[key]):
+            differences.append(Difference(column.label, column.shown(old), column.shown(values[key])))
+    return tuple(differences)
+
+
+def _update_own_columns(customer: Customer, given: list[list[str]]) -> list[Difference]:
+    """The company's other columns stay, as any absent column does."""
+    stored: Mapping[str, str] = {folded(heading): text for heading, text in customer.extra}
+    differing = [[heading, text] for heading, text in given if stored.get(folded(heading), "") != text]
+    if differing:
+        customer.extra = cells.checked_extra([*customer.extra, *differing])
+    return [Difference(heading, stored.get(folded(heading), ""), text) for heading, text in differing]

@@ -1,0 +1,43 @@
+"""Writes a list's changes, all of them or none."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.contrib.auth.models import User
+from django.db import IntegrityError, transaction
+
+from scheduler.models import Customer
+from scheduler.services.access import managed
+from scheduler.services.errors import Refused
+from scheduler.services.imports.changes import Changes
+from scheduler.services.team.executives import save_executive
+
+CHANGED_MEANWHILE = "Someone changed these customers meanwhile. Nothing was imported; check it again."
+_UPDATED = [field.name for field in Customer._meta.concrete_fields if not field.primary_key]
+
+
+@contextmanager
+def customers_locked(user: User) -> Iterator[None]:
+    """The transaction in which changes are worked out and stored."""
+    try:
+        with transaction.atomic():
+            list(managed(Customer, user).select_for_update().order_by("pk").values_list("pk"))
+            yield
+    except IntegrityError as error:  # someone took one of the codes or class names
+        raise Refused(CHANGED_MEANWHILE) from error
+
+
+def store(user: User, changes: Changes) -> None:
+    for customer_class in changes.classes:
+        customer_class.save()
+    for executive in changes.executives:
+        save_executive(user, executive)
+    Customer.objects.bulk_create([entry.customer for entry in changes.added], batch_size=2_000)
+    # An upsert by id, because bulk_update's CASE expressions take many times as long.
+    Customer.objects.bulk_create(
+        [entry.customer for entry in changes.changed + changes.deactivated],
+        batch_size=2_000,
+        update_conflicts=True,
+        unique_fields=["id"],
+        update_fields=_UPDATED,
+    )
