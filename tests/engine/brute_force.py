@@ -75,7 +75,7 @@ def _best_by_loads(problem, rules, score):
 
 def _options(alone, rules, score):
     [customer] = alone.customers
-    for count in range(max(alone.visits_owed(customer), len(alone.pins(customer))) + 1):
+    for count in range(max(alone.visits_owed_range(customer)[1], len(alone.pins(customer))) + 1):
         for chosen in combinations(alone.days_to_plan, count):
             visits = {day: [customer.code] for day in (*alone.fixed_dates(customer), *chosen)}
             if rules.isdisjoint(rule for rule, _ in check(alone, visits).broken):

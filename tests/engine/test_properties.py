@@ -7,7 +7,7 @@ import pytest
 
 from scheduler.engine import Method, Mode, Status, check, solve, suggest_fixes
 from tests.engine.brute_force import bent_rank, best_bent_rank, best_rank, rank
-from tests.engine.cases import random_problem, random_replan
+from tests.engine.cases import random_interval_replan, random_intervals, random_problem, random_replan
 
 # Raise it for a longer hunt.
 SCALE = int(os.environ.get("ENGINE_TEST_SCALE", "1"))
@@ -30,8 +30,9 @@ def assert_exact(problem, result):
 
 
 @seeds(150)
-def test_auto_agrees_with_brute_force(seed):
-    problem = random_problem(seed)
+@pytest.mark.parametrize("make", [random_problem, random_intervals])
+def test_auto_agrees_with_brute_force(make, seed):
+    problem = make(seed)
     assert_exact(problem, solve(problem, seed=seed))
 
 
@@ -42,8 +43,9 @@ def test_paper_agrees_with_brute_force(seed):
 
 
 @seeds(150)
-def test_a_replan_keeps_the_past_and_moves_no_more_than_brute_force(seed):
-    problem = random_replan(seed)
+@pytest.mark.parametrize("make", [random_replan, random_interval_replan])
+def test_a_replan_keeps_the_past_and_moves_no_more_than_brute_force(make, seed):
+    problem = make(seed)
     result = solve(problem)
     assert_exact(problem, result)
     if result.has_plan:

@@ -8,7 +8,7 @@ from scheduler.engine.balancing.host import Limit
 from scheduler.engine.balancing.options import Options
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.model import Ints
-from scheduler.engine.spacing.native import IntegerProgram
+from scheduler.engine.spacing.or_tools import IntegerProgram
 
 # One worker and a cap on counted work, so that a proposal does not depend on the machine's speed.
 SOLVER = "num_workers:1 linearization_level:2 max_deterministic_time:"

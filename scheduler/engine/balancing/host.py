@@ -9,8 +9,8 @@ import numpy as np
 from scheduler.engine.balancing.options import Move
 from scheduler.engine.problem import Customer, Problem
 from scheduler.engine.spacing.costs import Costs
-from scheduler.engine.spacing.lattice import cheapest_patterns
 from scheduler.engine.spacing.model import Floats, Model
+from scheduler.engine.spacing.pricing import cheapest_patterns
 from scheduler.engine.workload import capacity
 
 PRICE_STEPS = 1_000  # prices are rounded to whole numbers up to this, which keeps a limit exact

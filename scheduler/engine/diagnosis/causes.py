@@ -11,8 +11,8 @@ from scheduler.engine.diagnosis.words import counted, dates, names
 from scheduler.engine.problem import Customer, Problem
 from scheduler.engine.result import Reason, ReasonKind
 from scheduler.engine.spacing.costs import Costs
-from scheduler.engine.spacing.lattice import cheapest_patterns, stuck_groups
 from scheduler.engine.spacing.model import Ints, Model
+from scheduler.engine.spacing.pricing import cheapest_patterns, stuck_groups
 from scheduler.engine.workload import capacity
 
 MAX_OF_A_KIND = 8
@@ -55,8 +55,7 @@ def _totals(problem: Problem) -> Iterator[Reason]:
         excess = totals.visits_needed - totals.most
         message = f"{needed}, but {days} can hold at most {totals.most:,}. That is {excess:,} too many."
         yield Reason(ReasonKind.TOO_MANY_VISITS, message)
-    if totals.visits_needed < totals.least:
-        lack = totals.least - totals.visits_needed
+    if (lack := totals.least - totals.visits_needed - totals.further_visits) > 0:
         message = f"{needed}, but {days} must hold at least {totals.least:,}. That is {lack:,} too few."
         yield Reason(ReasonKind.TOO_FEW_VISITS, message)
 

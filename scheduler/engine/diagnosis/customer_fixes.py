@@ -10,8 +10,8 @@ import numpy as np
 from scheduler.engine.diagnosis.causes import most_visits, unusable_pins
 from scheduler.engine.fix import Fix
 from scheduler.engine.problem import Customer, Problem, Rhythm
-from scheduler.engine.spacing.lattice import stuck_groups
 from scheduler.engine.spacing.model import Ints, Model
+from scheduler.engine.spacing.pricing import stuck_groups
 
 
 def customer_fixes(problem: Problem) -> Iterator[Fix]:

@@ -8,9 +8,9 @@ from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.costs import Costs, Patterns
-from scheduler.engine.spacing.lattice import cheapest_patterns
 from scheduler.engine.spacing.model import Flags, Floats, Ints, PlanArray
 from scheduler.engine.spacing.prices import Prices
+from scheduler.engine.spacing.pricing import cheapest_patterns
 from scheduler.engine.spacing.subproblem import Subproblem
 
 BATCH = 128  # customers who choose at the same prices
@@ -53,6 +53,11 @@ class Auction:
     @property
     def prices(self) -> Prices:
         return Prices(self._prices.copy(), np.zeros(len(self.subproblem.caps)))
+
+    @property
+    def plan(self) -> PlanArray:
+        """As it stands, which may break the day limits."""
+        return self._plan.copy()
 
     def plans(self, sweeps: int, budget: Budget) -> Iterator[PlanArray]:
         """Give every customer so many turns, yielding each plan met that keeps the day limits."""
@@ -116,7 +121,8 @@ class Auction:
         goal = self.subproblem.goal.take(groups)
         if not (self._is_placed and self.subproblem.model.may_underload):
             return goal
-        same_count = np.arange(goal.count.shape[1]) == old.sum(1, keepdims=True)
+        counts = Patterns(self.subproblem.model, groups, old).counts
+        same_count = np.arange(goal.count.shape[1]) == counts[:, None]
         return replace(goal, count=np.where(same_count, 0, np.inf))
 
     def _price(self, groups: Ints, visited: Flags) -> Floats:

@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Model
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints, places_of_least, runs
+from scheduler.engine.spacing.model import Model
+from scheduler.engine.spacing.windows import NO_WINDOW
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +58,10 @@ class Costs:
 
 
 class Patterns:
-    """Patterns, each of some group, measured once so that any costs can price them."""
+    """Patterns, each of some group, measured once so that any costs can price them.
+
+    On an interval, `counts` is the group's `visits` less the due dates that the pattern leaves unserved.
+    """
 
     def __init__(self, model: Model, groups: Ints, visited: Flags) -> None:
         self.groups, self.visited = groups, visited
@@ -75,6 +80,9 @@ class Patterns:
         self.deviation, self.shortfall = self._total(deviations), self._total(shortfalls)
         if not filled.all():
             self.deviation[~filled] = unvisited(model, groups[~filled])
+        if model.has_intervals and len(rows := model.on_interval[groups].nonzero()[0]):
+            _, missing, self.deviation[rows] = fit_to_due_dates(model, groups[rows], visited[rows])
+            self.counts[rows] = model.visits[groups[rows]] - missing
 
     def price(self, costs: Costs) -> Floats:
         """The cost of each pattern, at rates that have a row for each group."""
@@ -86,6 +94,28 @@ class Patterns:
 
     def _total(self, per_visit: Floats | Ints) -> Floats:
         return np.bincount(self._rows, per_visit, minlength=len(self.groups)).astype(float)
+
+
+def fit_to_due_dates(model: Model, groups: Ints, visited: Flags) -> tuple[Ints, Ints, Ints]:
+    """For each pattern the choice of first due date that fits best, its unserved due dates and deviation."""
+    windows = model.windows
+    owners, choices = windows.of_groups(groups)
+    rows, visit_days = (visited & ~model.pinned[groups]).nonzero()
+    first_visits = rows.searchsorted(np.arange(len(groups) + 1))
+    entries, visits = runs(first_visits[owners], first_visits[owners + 1])
+    cells = choices[entries], visit_days[visits]
+    numbers = windows.number[cells]
+    serves = numbers != NO_WINDOW
+    serves[1:] &= (numbers[1:] != numbers[:-1]) | (entries[1:] != entries[:-1])
+
+    def total(per_visit: Flags | Ints) -> Ints:
+        return np.bincount(entries, per_visit, minlength=len(choices)).astype(np.int64)
+
+    missing = windows.count[choices] - total(serves)
+    deviation = windows.settled[choices] + total(windows.deviation[cells] * serves)
+    misfit = (total(~serves) * (model.days + 1) + missing) * (deviation.max(initial=0) + 1) + deviation
+    best = places_of_least(misfit, owners)
+    return choices[best], missing[best], deviation[best]
 
 
 def lead_in(model: Model, groups: Ints, day: Ints) -> tuple[Ints, Ints]:

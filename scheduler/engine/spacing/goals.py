@@ -7,7 +7,7 @@ import numpy as np
 
 from scheduler.engine.checker import check
 from scheduler.engine.problem import Mode
-from scheduler.engine.spacing.costs import Costs, Patterns
+from scheduler.engine.spacing.costs import Costs, unvisited
 from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.spacing.subproblem import Subproblem
 
@@ -55,9 +55,13 @@ def _past_objective(model: Model) -> int:
     """The part of the objective that no plan can change."""
     if model.problem.replan is None:
         return 0
-    no_visits = Patterns(model, np.arange(model.groups), np.zeros((model.groups, model.days), dtype=bool))
-    still_open = int(no_visits.price(Costs.spacing(model)) @ model.sizes)
-    return check(model.problem, model.problem.replan.fixed).objective - still_open
+    problem = model.problem
+    so_far = check(problem, model.problem.replan.fixed)
+    # A pattern on an interval is priced with its past. One of counted visits replaces only the tail.
+    still_open = int(unvisited(model, np.arange(model.groups)) * model.sizes @ model.weights)
+    for code in model.codes_of(model.on_interval[model.group_of]):
+        still_open += problem.class_of(problem.customer(code)).weight * so_far.customers[code].deviation
+    return so_far.objective - still_open
 
 
 def _weight_unit(model: Model) -> int:

@@ -7,34 +7,6 @@ import numpy as np
 from scheduler.engine.spacing.costs import Costs, lead_in, tail, unvisited
 from scheduler.engine.spacing.model import Flags, Floats, Ints, Model
 
-BATCH_CELLS = 1_000_000  # bounds the memory of one batch
-
-
-def cheapest_patterns(model: Model, groups: Ints, costs: Costs) -> tuple[Flags, Floats]:
-    """For each entry of `groups`, the cheapest pattern that keeps the group's own rules, and its cost.
-
-    `costs` has a row for each entry, and a group may be entered many times with different costs. An
-    infinite day cost forbids the day. Where no pattern exists, the cost is infinite and the pattern empty.
-    """
-    visited, totals = np.zeros((len(groups), model.days), dtype=bool), np.empty(len(groups))
-    for rows in _batches(model, groups):
-        visited[rows], totals[rows] = Lattice(model, groups[rows], costs.take(rows)).cheapest()
-    return visited, totals
-
-
-def stuck_groups(model: Model) -> Ints:
-    """The groups whose customers could not be planned even with the days to themselves."""
-    _, costs = cheapest_patterns(model, np.arange(model.groups), Costs.nothing(model))
-    return np.flatnonzero(np.isinf(costs))
-
-
-def _batches(model: Model, groups: Ints) -> Iterator[Ints]:
-    families = model.family[groups]
-    for family in np.bincount(families).nonzero()[0]:
-        rows = (families == family).nonzero()[0]
-        size = max(1, BATCH_CELLS // max(1, model.days * int(model.visits[groups[rows]].max())))
-        yield from (rows[first : first + size] for first in range(0, len(rows), size))
-
 
 class Lattice:
     """The paths of groups of one family. Arrays are indexed by [visit, delay, row].
@@ -163,3 +135,9 @@ class Lattice:
         visited = np.zeros((len(rows), self.model.days), dtype=bool)
         visited[owners, visits * self.gap + delays[visits, owners]] = True
         return visited
+
+
+def cheapest_patterns(model: Model, groups: Ints, costs: Costs) -> tuple[Flags, Floats]:
+    from scheduler.engine.spacing import pricing
+
+    return pricing.cheapest_patterns(model, groups, costs)

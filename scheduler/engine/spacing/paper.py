@@ -12,7 +12,7 @@ from scheduler.engine.problem import Problem
 from scheduler.engine.spacing.finding import Finding
 from scheduler.engine.spacing.goals import goals_of
 from scheduler.engine.spacing.model import Model
-from scheduler.engine.spacing.native import IntegerProgram
+from scheduler.engine.spacing.or_tools import IntegerProgram
 
 MAX_TERMS = 3_000_000
 PARAMETERS = "num_workers:1"  # racing workers would make the plan depend on more than the seed
@@ -63,11 +63,11 @@ class PrintedModel:
     def _add_customer(self, row: int, group: int) -> None:
         visits = [self.program.variable(is_open) for is_open in self.model.open[group].tolist()]  # (set M)
         self.visits[row] = visits
-        required, interval = int(self.model.visits[group]), int(self.model.min_gap[group])
+        required, even_gap = int(self.model.visits[group]), int(self.model.min_gap[group])
         self.program.require(_sum_of(visits), required, required)  # (4-6)
-        for run in _runs(visits, interval):
+        for run in _runs(visits, even_gap):
             self.program.require(_sum_of(run), most=1)  # (9-11)
-        self.deviations.append([each for run in _runs(visits, interval + 1) for each in self._add_goal(run)])
+        self.deviations.append([each for run in _runs(visits, even_gap + 1) for each in self._add_goal(run)])
         for day in self.model.pinned[group].nonzero()[0]:
             self.program.require(_sum_of([visits[day]]), 1)
 
@@ -95,21 +95,23 @@ def _beyond_the_paper(problem: Problem) -> Iterator[str]:
         yield "replan"
     if problem.km_weight and problem.base:
         yield "km_weight"
+    if problem.has_clock:
+        yield "workday"
+    if problem.matrix is not None:
+        yield "matrix"
     days, terms = len(problem.working_days), 0
     for customer in problem.customers:
-        rhythm = problem.rhythm(customer)
+        rhythm, has_own = problem.rhythm(customer), customer.visits is not None or customer.every_days
+        owner = f"customers[{customer.code}]" if has_own else f"classes[{customer.class_name}]"
+        if problem.interval(customer):
+            yield f"{owner}.every_days"
         if not rhythm.visits:
             continue
         if customer.last_visit_ago is not None:
             yield f"customers[{customer.code}].last_visit_ago"
-        interval = max(1, days // rhythm.visits)
-        if (rhythm.min_gap, rhythm.ideal_gap) != (interval, interval + 1):
-            owner = (
-                f"classes[{customer.class_name}]"
-                if customer.visits is None
-                else f"customers[{customer.code}]"
-            )
-            yield f"{owner}.{'min_gap' if rhythm.min_gap != interval else 'ideal_gap'}"
-        terms += 3 * days + 2 * (days - interval) * (interval + 2)
+        even_gap = max(1, days // rhythm.visits)
+        if (rhythm.min_gap, rhythm.ideal_gap) != (even_gap, even_gap + 1):
+            yield f"{owner}.{'min_gap' if rhythm.min_gap != even_gap else 'ideal_gap'}"
+        terms += 3 * days + 2 * (days - even_gap) * (even_gap + 2)
     if terms > MAX_TERMS:
         yield f"customers ({len(problem.customers):,} over {days} working days)"

@@ -6,8 +6,8 @@ from math import ceil
 import numpy as np
 
 from scheduler.engine.spacing.costs import Costs
-from scheduler.engine.spacing.lattice import cheapest_patterns
 from scheduler.engine.spacing.model import Flags, Floats
+from scheduler.engine.spacing.pricing import cheapest_patterns
 from scheduler.engine.spacing.subproblem import Subproblem
 
 # A bound gives up this much, and this share of its terms: far more than floating point can lose.

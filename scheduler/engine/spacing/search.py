@@ -18,9 +18,9 @@ from scheduler.engine.spacing.diving import is_too_long_to_dive
 from scheduler.engine.spacing.finding import Finding
 from scheduler.engine.spacing.goal_search import GoalSearch
 from scheduler.engine.spacing.goals import blend
-from scheduler.engine.spacing.lattice import stuck_groups
 from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.spacing.prices import Prices, Relaxation, proves_impossible
+from scheduler.engine.spacing.pricing import stuck_groups
 from scheduler.engine.spacing.subproblem import Cap, Subproblem
 
 SLOW_PROGRAM = 3_000_000  # groups x days x days: from here the linear program takes seconds

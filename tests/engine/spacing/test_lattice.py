@@ -6,8 +6,8 @@ import pytest
 
 from scheduler.engine import Rule, check
 from scheduler.engine.spacing.costs import Costs, Patterns
-from scheduler.engine.spacing.lattice import cheapest_patterns
 from scheduler.engine.spacing.model import Model
+from scheduler.engine.spacing.pricing import cheapest_patterns
 from tests.engine.cases import random_replan
 
 
