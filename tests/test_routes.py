@@ -74,6 +74,7 @@ class World:
             "calendar_id": team.executive.calendar_id,
             "upload_id": (self.holidays if "calendar" in route.address else team.upload).pk,
             "proposal_id": team.proposal.pk,
+            "workbook_id": team.workbook.pk,
             "token": team.executive.feed_token,
             "number": 0,
             **{"object_id": team.manager.pk, "content_type_id": 1, "app_label": "auth", "url": "other"},

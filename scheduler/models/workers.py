@@ -1,5 +1,7 @@
 from django.db import models
 
+from scheduler.models import team_jobs, tokens  # noqa: F401
+
 
 class Worker(models.Model):
     """A process that solves runs. It keeps its claims for as long as `seen_at` is renewed."""

@@ -13,6 +13,7 @@ from django.test import Client
 
 from scheduler.models import Proposal, TeamMeeting
 from scheduler.models.choices import Choices
+from scheduler.models.team_jobs import TeamWorkbook
 from scheduler.services.access import PATH_TO_EXECUTIVE, managed
 from scheduler.services.company.working_days import month_of
 from scheduler.services.field import feeds, outcomes
@@ -45,6 +46,9 @@ class Team:
         self._add_plans()
         self._add_runs()
         self._add_uploads()
+        self.workbook = TeamWorkbook.objects.create(
+            created_by=self.manager, month=factories.MARCH, content=word.encode(), error=word
+        )
         self.proposal = Proposal.objects.create(
             created_by=self.manager, month=factories.MARCH, state="ready", stuck={self.executive.pk: word}
         )
@@ -77,7 +81,10 @@ class Team:
     def rows(self):
         owned = [managed(model, self.manager) for model in PATH_TO_EXECUTIVE]
         people = User.objects.filter(username__startswith=self.word)
-        return [list(rows.order_by("pk").values()) for rows in [*owned, self.manager.uploads, people]]
+        return [
+            list(rows.order_by("pk").values())
+            for rows in [*owned, self.manager.uploads, self.manager.team_workbooks, people]
+        ]
 
 
 @dataclass

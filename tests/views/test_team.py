@@ -96,7 +96,7 @@ def test_a_refused_region_is_named_and_stops_no_other(as_manager, manager):
     member(manager, "Broken", min_per_day=9, max_per_day=2)
     member(manager, "Willing")
     page = as_manager.post(url("team_plan"), follow=True).text
-    assert "Broken: This period cannot be planned" in page
+    assert re.search(r"(?s)Broken.*This period cannot be planned.*Willing", page)
     assert queued() == ["Willing"]
 
 

@@ -9,11 +9,21 @@ from django.utils import timezone
 from scheduler.engine import Method
 from scheduler.models import Run
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
+from scheduler.models.team_jobs import TeamWorkbook, WaitingStart
 from scheduler.services.workers import jobs, leases
 from scheduler.services.workers.execute import work_on
 from scheduler.services.workers.queues import lane
 
-__all__ = ["cancel", "enqueue", "in_background", "in_spare_time", "resend_lost", "work_on", "workers_alive"]
+__all__ = [
+    "cancel",
+    "enqueue",
+    "go_on_starting",
+    "in_background",
+    "in_spare_time",
+    "resend_lost",
+    "work_on",
+    "workers_alive",
+]
 
 log = logging.getLogger(__name__)
 
@@ -43,6 +53,11 @@ def in_spare_time(job: jobs.Job, row_id: int) -> None:
     transaction.on_commit(partial(_send, jobs.name_of(job), row_id, Run.Length.MEDIUM, BEHIND_EVERY_RUN))
 
 
+def go_on_starting(batch_id: int) -> None:
+    """On commit, have a worker start more of the batch's runs, in turn with those that wait already."""
+    transaction.on_commit(partial(_send_start, batch_id))
+
+
 def cancel(run: Run) -> None:
     """The run is cancelled at once and for good. Its worker then stores the best plan so far."""
     active = Run.objects.filter(pk=run.pk, state__in=Run.ACTIVE)
@@ -54,12 +69,17 @@ def workers_alive() -> bool:
 
 
 def resend_lost() -> None:
-    """A queued run whose lane is empty lost its job, or was handed back. A second job does no harm."""
-    for length in Run.Length:
-        if lane(length).is_empty():
-            waiting = Run.objects.filter(state=Run.State.QUEUED, length=length)
-            for run in waiting.only("batch_id", "length").order_by("pk"):
-                _send_run(run)
+    """A waiting row whose lane is empty lost its job, or was handed back. A second job does no harm."""
+    empty = [length for length in Run.Length if lane(length).is_empty()]
+    waiting = Run.objects.filter(state=Run.State.QUEUED, length__in=empty)
+    for run in waiting.only("batch_id", "length").order_by("pk"):
+        _send_run(run)
+    if Run.Length.QUICK in empty:
+        for batch_id in set(WaitingStart.objects.filter(refusal="").values_list("batch", flat=True)):
+            _send_start(batch_id)
+    if Run.Length.MEDIUM in empty:
+        for workbook_id in list(TeamWorkbook.objects.filter(worker="").values_list("pk", flat=True)):
+            _send("team_workbook", workbook_id, Run.Length.MEDIUM, SINGLE)
 
 
 def _length_of(run: Run) -> Run.Length:
@@ -74,6 +94,10 @@ def _length_of(run: Run) -> Run.Length:
 
 def _send_run(run: Run) -> None:
     _send("run", run.pk, Run.Length(run.length), IN_A_BATCH if run.batch_id else SINGLE)
+
+
+def _send_start(batch_id: int) -> None:
+    _send("team_start", batch_id, Run.Length.QUICK, IN_A_BATCH)
 
 
 def _send(job_name: str, row_id: int, length: Run.Length, priority: int) -> None:

@@ -14,6 +14,10 @@ Job = Callable[[int], None]
 JOBS = {
     "run": "scheduler.services.workers.execute.work_on",
     "proposal": "scheduler.services.regions.balancing.work_on",
+    "addresses": "scheduler.services.addresses.lookup.work_on",
+    "road_lines": "scheduler.services.roads.lines.work_on",
+    "team_start": "scheduler.services.team.starting.start_next",
+    "team_workbook": "scheduler.services.team.workbooks.make",
 }
 # Version 1.0 queued pickled functions, from these modules.
 _PICKLED_JOBS = {"scheduler.services.attempts": "run", "scheduler.services.balancing": "proposal"}

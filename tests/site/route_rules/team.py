@@ -1,4 +1,4 @@
-from tests.site.route_rules.rule import MANAGERS, OWNERS, march, rules
+from tests.site.route_rules.rule import MANAGERS, OWNERS, UPLOADER, march, rules
 
 
 def may(team):
@@ -8,6 +8,8 @@ def may(team):
 RULES = {
     **rules("team_meeting", MANAGERS, lambda team: march(team) | {"date": "2027-03-29"}),
     **rules("team team_drafts team_workbook", MANAGERS, march),
+    **rules("team_workbook_order", MANAGERS, may),
+    **rules("team_workbook_progress team_workbook_file", UPLOADER),
     **rules("team_plan", MANAGERS, lambda team: {"month": "2027-06"}),
     **rules("team_cancel", MANAGERS, may),
     **rules("team_draft_changes", OWNERS, has_data=False),
