@@ -6,7 +6,14 @@ from pathlib import Path
 import pytest
 
 APP = Path(__file__).parents[1] / "scheduler"
-PAGES = ("scheduler.views", "scheduler.forms", "scheduler.admin", "scheduler.tasks", "scheduler.templatetags")
+PAGES = (
+    "scheduler.api",
+    "scheduler.views",
+    "scheduler.forms",
+    "scheduler.admin",
+    "scheduler.tasks",
+    "scheduler.templatetags",
+)
 ROWS = (*PAGES, "scheduler.services", "scheduler.models", "django")
 FORBIDDEN = {
     "engine": (

@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.models import User
 from django.contrib.messages.views import SuccessMessageMixin
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -22,6 +23,14 @@ class Login(auth.LoginView):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(**context, awaits_admin=not accounts.has_admin())
+
+
+class Logout(auth.LogoutView):
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = super().post(request, *args, **kwargs)
+        # The page's own script clears the phone too. This covers a logout without it.
+        response["Clear-Site-Data"] = '"storage"'
+        return response
 
 
 class PasswordChange(SuccessMessageMixin, auth.PasswordChangeView):
@@ -48,5 +57,9 @@ def welcome(request: HttpRequest, token: str) -> HttpResponse:
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("login")
-    login(request, admin, backend="django.contrib.auth.backends.ModelBackend")
+    return enter_as(request, admin)
+
+
+def enter_as(request: HttpRequest, user: User) -> HttpResponse:
+    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     return redirect("home")

@@ -9,7 +9,9 @@ import pytest
 from django.db import transaction
 
 from scheduler.models import Customer, Run
+from scheduler.services.company import invitations
 from scheduler.services.errors import Refused
+from scheduler.services.field import feed_links
 from scheduler.services.installation import backups
 from scheduler.services.workers import leases
 from tests import factories
@@ -90,6 +92,25 @@ def test_restore_replaces_data_only_when_asked_and_keeps_what_it_replaced(compan
     assert rows(kept, "SELECT code FROM scheduler_customer WHERE code = 'LATER'")
     assert Run.objects.get(pk=interrupted.pk).state == "queued"
     assert ended(factories.finish(interrupted)).plans.count() == 1
+
+
+def test_a_restore_revives_no_link_and_keeps_those_that_work(company, tmp_path):
+    kept, revoked, deleted = executives = [
+        factories.executive(company.manager, user=factories.user(name)) for name in ("kept", "rev", "del")
+    ]
+    for executive in executives:
+        feed_links.renew(executive, executive.user)
+    tokens, invitation = [each.feed_token for each in executives], invitations.invite(company.manager, kept)
+    file, env = tmp_path / "backup", company.environment()
+    succeed("backup", file, env=env)
+    feed_links.revoke(revoked)
+    deleted.user.delete()
+
+    assert "revoked after the backup: 2" in succeed("restore", file, "--overwrite", env=env).stdout
+    assert feed_links.working_tokens() == {tokens[0]}
+    assert invitations.open_invitation(invitation) is None
+    succeed("restore", file, "--overwrite", "--keep-links", env=env)
+    assert feed_links.working_tokens() == set(tokens)
 
 
 def test_a_restore_killed_halfway_changes_nothing(company, tmp_path):

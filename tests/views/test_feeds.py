@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from scheduler.services.field import feeds
+from scheduler.services.field import feed_links
 from tests import factories
 from tests.factories import march
 from tests.fieldwork import draft, published, set_today
@@ -19,7 +19,7 @@ def _linked(executive, monkeypatch):
     factories.customers(executive, 3)
     executive.user = factories.user("nina")
     executive.save()
-    feeds.renew(executive)
+    feed_links.renew(executive, executive.user)
     set_today(monkeypatch, march(1))
 
 
@@ -131,6 +131,31 @@ def test_the_link_dies_with_the_executives_access(client, executive, change):
     assert client.get(url).status_code == 200
     change(executive)
     assert client.get(url).status_code == 404
+
+
+LEAVINGS = {
+    "unassigned": lambda manager: manager.managed_executives.clear(),
+    "turned off": lambda manager: type(manager).objects.filter(pk=manager.pk).update(is_active=False),
+    "deleted": lambda manager: manager.delete(),
+}
+
+
+@pytest.mark.parametrize("leaving", LEAVINGS)
+def test_a_link_ends_when_the_manager_who_made_it_leaves(as_manager, manager, executive, leaving):
+    page = as_manager.post(reverse("field_feed_renew", args=[executive.pk]), follow=True).text
+    assert page.index(f"http://testserver{feed_url(executive)}") < page.index("webcal:")
+    assert Client().get(feed_url(executive)).status_code == 200
+    LEAVINGS[leaving](manager)
+    assert Client().get(feed_url(executive)).status_code == 404
+    (phone := Client()).force_login(executive.user)
+    assert "The last link has ended" in phone.get(reverse("field_feed", args=[executive.pk])).text
+
+
+def test_an_executives_own_link_is_not_shown_to_a_manager_and_outlasts_them(as_manager, manager, executive):
+    page = as_manager.get(reverse("field_feed", args=[executive.pk])).text
+    assert "Revoke" in page and executive.feed_token not in page
+    manager.delete()
+    assert Client().get(feed_url(executive)).status_code == 200
 
 
 def test_queries_do_not_grow_with_customers(client, executive):

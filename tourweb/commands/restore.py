@@ -11,6 +11,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--overwrite", action="store_true", help="replace the data that is here, after keeping a copy of it"
     )
+    parser.add_argument(
+        "--keep-links",
+        action="store_true",
+        help="keep all the backup's calendar links; only if none was revoked since, as when moving",
+    )
 
 
 @startup.with_plain_errors
@@ -18,7 +23,13 @@ def run(arguments: argparse.Namespace) -> int:
     startup.load_django()
     from scheduler.services.installation.backups import restore
 
-    if replaced := restore(arguments.file, overwrite=arguments.overwrite):
-        print(f"The data that was here is kept in {replaced}")
+    restored = restore(arguments.file, overwrite=arguments.overwrite, keep_links=arguments.keep_links)
+    if restored.safety_copy:
+        print(f"The data that was here is kept in {restored.safety_copy}")
+    if restored.ended_links:
+        print(
+            f"Calendar links ended, in case they were revoked after the backup: {restored.ended_links}. "
+            "If none was, restore again with --overwrite --keep-links."
+        )
     print(f"Restored {arguments.file}")
     return 0

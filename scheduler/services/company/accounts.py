@@ -1,6 +1,6 @@
 """The first admin, and what an admin does to accounts."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from axes.models import AccessAttempt
 from django.conf import settings
@@ -14,6 +14,7 @@ from scheduler.models import Executive, Installation
 from scheduler.models.installation import new_secret
 from scheduler.services.access import MANAGERS_GROUP, Role
 from scheduler.services.errors import Refused
+from scheduler.services.team.meetings import join_team_meetings
 
 
 def shared_secret_key() -> str:
@@ -44,12 +45,15 @@ def create_first_admin(token: str, user: User) -> None:
 
 
 @transaction.atomic
-def assign(user: User, role: Role, manages: Iterable[Executive], own: Executive | None) -> None:
+def assign(user: User, role: Role, manages: Collection[Executive], own: Executive | None) -> None:
     user.is_superuser = user.is_staff = role == Role.ADMIN
     user.save(update_fields=["is_superuser", "is_staff"])
     managers = Group.objects.get_or_create(name=MANAGERS_GROUP)[0]
     user.groups.set([managers] if role == Role.MANAGER else [])
+    newly_managed = set(manages) - set(user.managed_executives.all())
     user.managed_executives.set(manages)
+    for executive in newly_managed:
+        join_team_meetings(executive)
     Executive.objects.filter(user=user).update(user=None)
     if own:
         Executive.objects.filter(pk=own.pk).update(user=user)

@@ -1,6 +1,5 @@
 """The private calendar feed, and one plan's calendar file."""
 
-import secrets
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
@@ -14,28 +13,6 @@ from scheduler.services.field.visit_history import agenda_of
 
 # A period stays in the feed for this long after its end.
 FEED_HISTORY = timedelta(62)
-
-
-def renew(executive: Executive) -> None:
-    """Make a link; any earlier one stops working."""
-    _set_token(executive, _holder(executive) + secrets.token_urlsafe(32))
-
-
-def revoke(executive: Executive) -> None:
-    _set_token(executive, "")
-
-
-def has_link(executive: Executive) -> bool:
-    return executive.feed_token.startswith(_holder(executive))
-
-
-def is_suspended(executive: Executive) -> bool:
-    return not executive.active or bool(executive.user and not executive.user.is_active)
-
-
-def executive_with(token: str) -> Executive | None:
-    executive = Executive.objects.filter(feed_token=token).select_related("user").first()
-    return executive if executive and has_link(executive) and not is_suspended(executive) else None
 
 
 def feed_of(executive: Executive) -> bytes:
@@ -56,16 +33,6 @@ def calendar_of(plan: Plan) -> bytes:
     earlier = _earlier_versions([plan])[plan.period_id]
     events = _events(plan, earlier, Directory(plan.period.executive))
     return calendar_file(f"Visits: {plan.period}", events)
-
-
-def _holder(executive: Executive) -> str:
-    """A token names the login it was made for, so it dies when that login is deleted or replaced."""
-    return f"{executive.user_id or 0}-"
-
-
-def _set_token(executive: Executive, token: str) -> None:
-    executive.feed_token = token
-    executive.save(update_fields=["feed_token"])
 
 
 def _earlier_versions(plans: Sequence[Plan]) -> dict[int, list[Visits]]:
@@ -108,3 +75,10 @@ def _routes(plan: Plan) -> dict[tuple[str, date], tuple[int, int]]:
         for day, codes in plan.visits.items()
         for number, code in enumerate(codes, 1)
     }
+
+
+def renew(executive: Executive) -> None:
+    from scheduler.services.field import feed_links
+
+    assert executive.user
+    feed_links.renew(executive, executive.user)

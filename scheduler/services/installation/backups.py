@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -18,6 +18,7 @@ from django.utils import timezone
 
 from scheduler.models import Customer, Executive, Period
 from scheduler.services.errors import Refused
+from scheduler.services.field import feed_links
 from scheduler.services.installation import upgrades
 from scheduler.services.installation.table_copy import LEFT_OUT, copy_tables
 from scheduler.services.workers import leases
@@ -42,8 +43,13 @@ def back_up(file: Path) -> None:
         draft.replace(file)
 
 
-def restore(file: Path, *, overwrite: bool) -> Path | None:
-    """All or nothing. Gives the safety copy of the data that it replaced, if there was any."""
+class Restored(NamedTuple):
+    safety_copy: Path | None  # of the data that was replaced, if there was any
+    ended_links: int
+
+
+def restore(file: Path, *, overwrite: bool, keep_links: bool = False) -> Restored:
+    """All or nothing. A calendar link may have been revoked since, so only those that work now stay."""
     if not _is_backup(file):
         raise Refused(f"{file} is not a Tourweb backup. Give a file that `tourweb backup` wrote.")
     if _has_data() and not overwrite:
@@ -56,9 +62,11 @@ def restore(file: Path, *, overwrite: bool) -> Path | None:
             upgrades.prepare_database()
             replaced = _keep_safety_copy("before-restore") if _has_data() else None
             with transaction.atomic():
+                working_links = feed_links.working_tokens()
                 copy_tables(alias, DEFAULT_DB_ALIAS)
+                ended_links = 0 if keep_links else feed_links.revoke_all_but(working_links)
                 leases.hand_back(leases.held_by_anyone())
-    return replaced
+    return Restored(replaced, ended_links)
 
 
 def back_up_before_upgrade(using: str, plan: list[Any], **signal: Any) -> None:

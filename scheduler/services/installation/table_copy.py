@@ -8,10 +8,12 @@ from django.core.management.color import no_style
 from django.db import connections, transaction
 from django.db.models import Model
 
-from scheduler.models import Installation, Worker
+from scheduler.models import Installation, Invitation, Worker
 
+# A restore ends these: one may have been withdrawn since, and a user's id may be someone else's afterwards.
+ENDED: tuple[type[Model], ...] = (Session, Invitation)
 # These belong to a running installation, not to the company's data.
-LEFT_OUT: tuple[type[Model], ...] = (Installation, Session, Worker)
+LEFT_OUT: tuple[type[Model], ...] = (Installation, Worker, *ENDED)
 _ROWS_IN_MEMORY = 50
 
 
@@ -24,8 +26,7 @@ def copy_tables(source: str, target: str) -> None:
     ]
     database = connections[target]
     with transaction.atomic(using=target), database.cursor() as cursor:
-        # Sessions go too: a user id may be someone else's afterwards.
-        emptied: list[type[Model]] = [*models, Session]
+        emptied: list[type[Model]] = [*models, *ENDED]
         tables = [database.ops.quote_name(model._meta.db_table) for model in emptied]
         if database.vendor == "postgresql":
             cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")
