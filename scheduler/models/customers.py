@@ -16,7 +16,7 @@ from scheduler.models.fields import (
     WeekdayRulesField,
     between,
 )
-from scheduler.models.rhythms import Rhythm, Rhythmic
+from scheduler.models.rhythms import USUAL_VISIT_MINUTES, Rhythm, Rhythmic
 from scheduler.notation import Frequency, StandingDays, parse_standing_days
 from scheduler.notation.text import searchable
 
@@ -76,9 +76,8 @@ class Customer(Located, Rhythmic):
     hours = HoursField(blank=True)
     standing_days = StandingDaysField(blank=True)
     standing_picked = models.BooleanField(default=False, editable=False)  # by Tourweb, not by a person
-    last_visit = models.DateField(
-        null=True, blank=True
-    )  # as typed or imported; the history may know a later one
+    # As typed or imported. The history may know a later one.
+    last_visit = models.DateField(null=True, blank=True)
     extra = models.JSONField(default=list, blank=True)  # the company's own columns, as [heading, text] pairs
     active = models.BooleanField(default=True)
     search_text = DerivedField(default="", editable=False)
@@ -104,10 +103,14 @@ class Customer(Located, Rhythmic):
         return searchable(" ".join(texts))
 
     @property
+    def usual_frequency(self) -> Frequency:
+        """Its own, or else its class's."""
+        return self.frequency or self.customer_class.frequency or Frequency(0)
+
+    @property
     def rhythm(self) -> Rhythm:
         """A class's leeway and give or take suit its frequency, so they do not pass to another."""
-        usual = self.customer_class
-        frequency = self.frequency or usual.frequency or Frequency(0)
+        usual, frequency = self.customer_class, self.usual_frequency
         leeway, max_shift = (usual.leeway, usual.max_shift) if frequency == usual.frequency else (None, None)
         return Rhythm.of(
             frequency,
@@ -118,12 +121,13 @@ class Customer(Located, Rhythmic):
 
     @property
     def visit_minutes(self) -> int:
-        return (self.customer_class.minutes or 0) if self.minutes is None else self.minutes
+        minutes = self.customer_class.minutes if self.minutes is None else self.minutes
+        return USUAL_VISIT_MINUTES if minutes is None else minutes
 
     @property
     def standing(self) -> StandingDays:
         """The standing days that plans keep. Empty unless they are complete for the customer's frequency."""
-        days, frequency = parse_standing_days(self.standing_days), self.rhythm.frequency
+        days, frequency = parse_standing_days(self.standing_days), self.usual_frequency
         if not frequency.has_standing_days or len(days.weekdays) != frequency.times:
             return StandingDays()
         if frequency.every_days == 7:

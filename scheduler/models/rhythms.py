@@ -9,6 +9,8 @@ from scheduler.notation import Frequency
 from scheduler.notation.frequency import MAX_EVERY_DAYS, MAX_TIMES_A_WEEK, MAX_VISITS_A_MONTH
 from scheduler.notation.times import MAX_LEEWAY_DAYS, MAX_VISIT_MINUTES
 
+USUAL_VISIT_MINUTES = 15  # where there is a workday but nobody has given a length
+
 
 @dataclass(frozen=True)
 class Rhythm:

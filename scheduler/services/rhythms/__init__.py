@@ -1,0 +1,1 @@
+"""What customers are owed: counts, standing days, due dates and the clock. `owed.Owed` is the way in."""

@@ -1,0 +1,82 @@
+"""Day limits and a workday that suit a region's customers. It makes no query, so rows may be unsaved."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, floor
+from statistics import median
+
+from scheduler.engine import Location
+from scheduler.engine.distance import kilometres
+from scheduler.models import Customer, Executive
+from scheduler.notation import TimeSpan, parse_hours, parse_standing_days, parse_weekday_rules
+from scheduler.notation.hours import ALL_DAY
+from scheduler.notation.times import DAY_END
+from scheduler.services.rhythms.clock import estimated_minutes
+
+WEEKS_A_MONTH = 365 / 7 / 12
+# The most leaves room for a short month, and for the visits of a holiday.
+MOST_TO_AVERAGE, LEAST_TO_AVERAGE = 1.35, 0.6
+USUAL_WORKDAY = TimeSpan(9 * 60, 18 * 60)
+SPARE_MINUTES = 90  # so that a customer's hours hold its neighbours' visits too
+
+
+@dataclass(frozen=True)
+class SuggestedDay:
+    """`workday` is empty unless customers have hours or lengths. `base` is the customer in their midst."""
+
+    min_per_day: int
+    max_per_day: int
+    workday: str
+    base: Location | None
+
+
+def suggest_day(executive: Executive, customers: Sequence[Customer]) -> SuggestedDay:
+    customers = [each for each in customers if each.active]
+    middle = _middle([each.location for each in customers if each.location])
+    least, most = _limits(executive, customers)
+    return SuggestedDay(least, most, _workday(executive, customers, executive.location or middle), middle)
+
+
+def _limits(executive: Executive, customers: Sequence[Customer]) -> tuple[int, int]:
+    visits = sum(each.usual_frequency.visits_a_month for each in customers)
+    if not visits:
+        return executive.min_per_day, executive.max_per_day
+    average = visits / WEEKS_A_MONTH / _days_a_week(executive)
+    standing = [each for each in customers if each.usual_frequency.has_standing_days]
+    loads = Counter[int]()
+    for customer in standing:
+        loads.update(parse_standing_days(customer.standing_days).weekdays)
+    most = max(ceil(average * MOST_TO_AVERAGE) + 1, *loads.values(), 0)
+    # Standing days and hours leave some days light, and a least would then stop the month.
+    is_tied = standing or any(each.hours or each.closed_weekdays for each in customers)
+    return 0 if is_tied else floor(average * LEAST_TO_AVERAGE), most
+
+
+def _days_a_week(executive: Executive) -> int:
+    calendar = getattr(executive, "calendar", None)
+    off = parse_weekday_rules(calendar.weekly_offs if calendar else "").whole_weekdays
+    return max(1, len(set(parse_weekday_rules(executive.working_week).whole_weekdays).difference(off)))
+
+
+def _workday(executive: Executive, customers: Sequence[Customer], base: Location | None) -> str:
+    start, end = USUAL_WORKDAY.start, USUAL_WORKDAY.end
+    is_timed = any(each.minutes or each.customer_class.minutes for each in customers)
+    for customer in customers:
+        spans = {span for day in parse_hours(customer.hours).days for span in day} - {ALL_DAY}
+        is_timed = is_timed or bool(spans)
+        km = kilometres(base, customer.location) if base and customer.location else 0
+        drive, stay = estimated_minutes(executive, km), customer.visit_minutes + SPARE_MINUTES
+        if spans:
+            span = min(spans, key=lambda each: (abs(each.start + each.end - start - end), each))
+            stay = min(stay, span.minutes)
+            start, end = min(start, floor(span.end - stay - drive)), max(end, ceil(span.start + stay + drive))
+        end = max(end, ceil(start + 2 * drive + stay))
+    return str(TimeSpan(max(0, start // 30 * 30), min(DAY_END, ceil(end / 30) * 30))) if is_timed else ""
+
+
+def _middle(places: Sequence[Location]) -> Location | None:
+    if not places:
+        return None
+    centre = median(north for north, _ in places), median(east for _, east in places)
+    return min(places, key=lambda place: kilometres(centre, place))

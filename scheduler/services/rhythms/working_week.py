@@ -1,0 +1,38 @@
+"""An executive's ordinary week, with no holidays or leave in it."""
+
+from datetime import date
+
+from scheduler.engine.problem import dates_between
+from scheduler.models import Executive
+from scheduler.notation import WeekdayRules, parse_weekday_rules
+
+
+def room_by_weekday(executive: Executive) -> dict[int, int]:
+    """The most visits on each weekday that can be a standing day, with 0 for Monday.
+
+    A weekday that is off in some weeks, such as every second Saturday, serves only if no other does.
+    """
+    works, off = parse_weekday_rules(executive.working_week), _days_off(executive)
+    every_week = [day for day in works.whole_weekdays if day not in _weekdays(off)]
+    weekdays = every_week or sorted({day for day, _ in works.slots - off.slots})
+    half_days = _weekdays(parse_weekday_rules(executive.calendar.half_days))
+    return {
+        day: executive.calendar.half_day_most if day in half_days else executive.max_per_day
+        for day in weekdays
+    }
+
+
+def working_days_a_year(executive: Executive, year: int) -> int:
+    works, off = parse_weekday_rules(executive.working_week), _days_off(executive)
+    holidays = set(executive.calendar.holidays.filter(date__year=year).values_list("date", flat=True))
+    dates = dates_between(date(year, 1, 1), date(year, 12, 31))
+    return max(1, sum(works.matches(day) and not off.matches(day) and day not in holidays for day in dates))
+
+
+def _days_off(executive: Executive) -> WeekdayRules:
+    weekly_offs = parse_weekday_rules(executive.calendar.weekly_offs)
+    return weekly_offs | parse_weekday_rules(executive.head_office_days)
+
+
+def _weekdays(rules: WeekdayRules) -> set[int]:
+    return {day for day, _ in rules.slots}
