@@ -8,10 +8,10 @@ from django.core.management.color import no_style
 from django.db import connections, transaction
 from django.db.models import Model
 
-from scheduler.models import Installation, Invitation, Worker
+from scheduler.models import ApiToken, Installation, Invitation, TeamWorkbook, Worker
 
 # A restore ends these: one may have been withdrawn since, and a user's id may be someone else's afterwards.
-ENDED: tuple[type[Model], ...] = (Session, Invitation)
+ENDED: tuple[type[Model], ...] = (Session, Invitation, ApiToken, TeamWorkbook)
 # These belong to a running installation, not to the company's data.
 LEFT_OUT: tuple[type[Model], ...] = (Installation, Worker, *ENDED)
 _ROWS_IN_MEMORY = 50
