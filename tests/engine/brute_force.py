@@ -7,6 +7,7 @@ from operator import add
 from scheduler.engine import Mode, Rule, check
 
 CUSTOMER_RULES = {Rule.VISIT_COUNT, Rule.CLOSED, Rule.PINNED, Rule.MIN_GAP}
+MOST_DROPS, MOST_OVERDUE = 10, 3  # of one customer in the tiny problems
 
 
 def rank(problem, visits):
@@ -17,20 +18,28 @@ def rank(problem, visits):
 
 
 def bending(problem, visits):
-    """How far customers' rules are bent: drops by class and by depth, then days taken off gaps."""
+    """How far customers' rules are bent: drops by class, lateness and depth, then days taken off gaps."""
     report, drops, shortfall = check(problem, visits), [], 0
     by_weight = problem.mode == Mode.WEIGHTED
     for visit_class in sorted(problem.classes, key=lambda each: -each.weight * by_weight):
         members = [each for each in problem.customers if each.class_name == visit_class.name]
-        lost = [
-            report.customers[each.code].required - len(report.customers[each.code].dates) for each in members
-        ]
-        drops += [sum(count >= depth for count in lost) for depth in (3, 2, 1)]
+        for overdue in range(MOST_OVERDUE, -1, -1):
+            reports = [report.customers[each.code] for each in members if _overdue(problem, each) == overdue]
+            lost = [each.required - len(each.dates) for each in reports]
+            drops += [sum(count >= depth for count in lost) for depth in range(MOST_DROPS, 0, -1)]
     for customer in problem.customers:
         for earlier, later in pairwise(report.customers[customer.code].dates):
             gap = problem.positions[later] - problem.positions[earlier]
             shortfall += max(0, problem.rhythm(customer).min_gap - gap) * (later >= problem.plan_from)
     return (*drops, shortfall)
+
+
+def _overdue(problem, customer):
+    return (
+        max(0, (problem.start - customer.due[0]).days)
+        if customer.due and not problem.fixed_dates(customer)
+        else 0
+    )
 
 
 def underload(problem, loads):
@@ -53,7 +62,7 @@ def best_rank(problem):
 
 def best_bent_rank(problem):
     totals = _best_by_loads(problem, {Rule.CLOSED, Rule.PINNED}, lambda *plan: bending(*plan) + rank(*plan))
-    split = 3 * len(problem.classes) + 1
+    split = MOST_DROPS * (MOST_OVERDUE + 1) * len(problem.classes) + 1
     ranks = ((*total[:split], underload(problem, loads), *total[split:]) for loads, total in totals.items())
     return min(ranks, default=None)
 
@@ -78,5 +87,9 @@ def _options(alone, rules, score):
     for count in range(max(alone.visits_owed_range(customer)[1], len(alone.pins(customer))) + 1):
         for chosen in combinations(alone.days_to_plan, count):
             visits = {day: [customer.code] for day in (*alone.fixed_dates(customer), *chosen)}
-            if rules.isdisjoint(rule for rule, _ in check(alone, visits).broken):
+            report = check(alone, visits)
+            if (
+                rules.isdisjoint(rule for rule, _ in report.broken)
+                and not report.customers[customer.code].surplus
+            ):
                 yield [day in chosen for day in alone.days_to_plan], score(alone, visits)

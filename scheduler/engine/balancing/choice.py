@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from statistics import mean
 
-from scheduler.engine.balancing.host import Limit
 from scheduler.engine.balancing.options import Options
+from scheduler.engine.balancing.region_limits import Limit
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.model import Ints
 from scheduler.engine.spacing.or_tools import IntegerProgram

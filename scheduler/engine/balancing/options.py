@@ -9,7 +9,7 @@ from statistics import median
 from scheduler.engine.distance import kilometres
 from scheduler.engine.problem import Customer, Location, Mode, Problem
 from scheduler.engine.whereabouts import middle
-from scheduler.engine.workload import capacity
+from scheduler.engine.workload import Capacity, capacity
 
 PARTNERS = 8  # for each region in trouble, when a team is too large to consider every move
 
@@ -59,11 +59,15 @@ class Options:
             others = [other for other in range(len(totals)) if other != region]
             others.sort(key=lambda other: _km(self._centres[region], self._centres[other]) or inf)
             if totals[region].visits_needed >= totals[region].least:
-                roomy = [other for other in others if totals[other].visits_needed < totals[other].most]
+                roomy = [other for other in others if _has_room(totals[other])]
                 yield from ((region, other) for other in roomy[:PARTNERS])
             if totals[region].visits_needed <= totals[region].most:
                 busy = [other for other in others if totals[other].visits_needed > totals[other].least]
                 yield from ((other, region) for other in busy[:PARTNERS])
+
+
+def _has_room(totals: Capacity) -> bool:
+    return totals.visits_needed < totals.most and totals.fits_hours
 
 
 def _centre(region: Problem) -> Location | None:

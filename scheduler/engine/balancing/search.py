@@ -1,20 +1,20 @@
 """Choose moves by the regions' limits, solve each changed region, and learn a limit from each that fails."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scheduler.engine.balancing.choice import Choice
-from scheduler.engine.balancing.host import Host
 from scheduler.engine.balancing.options import Move, Options
+from scheduler.engine.balancing.region_limits import RegionLimits
 from scheduler.engine.budget import Budget
-from scheduler.engine.checker import check
-from scheduler.engine.diagnosis.causes import evident_reasons
+from scheduler.engine.diagnosis.words import counted
 from scheduler.engine.problem import Problem
-from scheduler.engine.spacing.finding import Finding
+from scheduler.engine.result import ReasonKind
 from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.search import any_plan
+from scheduler.engine.trial import Trial, try_to_plan
 
 SHARE_OF_ONE_SOLVE = 0.2
 
@@ -38,8 +38,8 @@ class Balance:
 
 def balance(regions: Sequence[Problem], budget: Budget, staying: Collection[str] = ()) -> Balance:
     """The regions share a period and class names, but no codes. One with no customers needs no plan."""
-    outcomes = {index: _solve(region, budget) for index, region in enumerate(regions) if region.customers}
-    troubled = {index: finding for index, finding in outcomes.items() if finding.plan is None}
+    trials = {index: _try(region, budget) for index, region in enumerate(regions) if region.customers}
+    troubled = {index: trial for index, trial in trials.items() if trial.visits is None}
     if not troubled:
         return Balance()
     moves: list[Move] = []
@@ -48,25 +48,23 @@ def balance(regions: Sequence[Problem], budget: Budget, staying: Collection[str]
         search = _Search(regions, Options(regions, troubled, staying), troubled, budget)
         moves, is_fewest = search.run(), search.is_exact
     touched = {region for move in moves for region in (move.source, move.target)}
-    stuck = (
-        Stuck(index, _why(regions[index], troubled[index])) for index in troubled if index not in touched
-    )
+    stuck = (Stuck(index, _why(trial)) for index, trial in troubled.items() if index not in touched)
     return Balance(tuple(moves), tuple(stuck), is_fewest)
 
 
 class _Search:
     def __init__(
-        self, regions: Sequence[Problem], options: Options, troubled: dict[int, Finding], budget: Budget
+        self, regions: Sequence[Problem], options: Options, troubled: dict[int, Trial], budget: Budget
     ) -> None:
         self.moves, self.budget, self.is_exact = options.moves, budget, options.is_complete
         involved = {*troubled, *(region for move in self.moves for region in (move.source, move.target))}
-        self.hosts = {index: Host(regions[index], index, self.moves) for index in sorted(involved)}
+        self.regions = {index: RegionLimits(regions[index], index, self.moves) for index in sorted(involved)}
         self.choice = Choice(options, troubled)
-        for index, host in self.hosts.items():
-            for limit in host.first_limits:
+        for index, region in self.regions.items():
+            for limit in region.first_limits:
                 self.choice.keep(index, limit)
-        for index, finding in troubled.items():
-            self._learn(index, [], finding)
+        for index, trial in troubled.items():
+            self._learn(index, [], trial)
 
     def run(self) -> list[Move]:
         """If time runs out, give the most moves that were seen to work."""
@@ -95,34 +93,37 @@ class _Search:
         return chosen
 
     def _works(self, region: int, chosen: list[int]) -> bool:
-        finding = _solve(self.hosts[region].after(chosen), self.budget)
-        if finding.plan is None:
-            self._learn(region, chosen, finding)
-        return finding.plan is not None
+        trial = _try(self.regions[region].after(chosen), self.budget)
+        if trial.visits is None:
+            self._learn(region, chosen, trial)
+        return trial.visits is not None
 
-    def _learn(self, region: int, chosen: list[int], finding: Finding) -> None:
+    def _learn(self, index: int, chosen: list[int], trial: Trial) -> None:
         """Make sure that this choice, which gave the region no plan, is not made again."""
-        host = self.hosts[region]
-        limits = list(host.first_limits)
-        if finding.refutation and finding.refutation.days.any():
-            limits.append(host.refuting_limit(finding.refutation.days))
-            self.choice.keep(region, limits[-1])
+        region = self.regions[index]
+        limits = list(region.first_limits)
+        if trial.refutation and trial.refutation.days.any():
+            limits.append(region.refuting_limit(trial.refutation.days))
+            self.choice.keep(index, limits[-1])
         if all(limit.used_by(chosen) <= limit.room for limit in limits):
-            self.choice.keep(region, host.cautious_limit(chosen))
+            self.choice.keep(index, region.cautious_limit(chosen, trial))
             self.is_exact = False
 
 
-def _solve(problem: Problem, budget: Budget) -> Finding:
-    model = Model.of(problem)
-    finding = any_plan(model, budget.share(SHARE_OF_ONE_SOLVE), np.random.default_rng(0))
-    if finding.plan is not None and check(problem, model.to_visits(finding.plan)).broken:
-        return Finding()
-    return finding
+def _try(problem: Problem, budget: Budget) -> Trial:
+    """Even an evident failure is searched for its prices, which rule out the choices like it."""
+    model, budget = Model.of(problem), budget.share(SHARE_OF_ONE_SOLVE)
+    trial = try_to_plan(model, budget)
+    if trial.reasons and all(reason.kind != ReasonKind.TIME for reason in trial.reasons):
+        return replace(trial, refutation=any_plan(model, budget, np.random.default_rng(0)).refutation)
+    return trial
 
 
-def _why(problem: Problem, finding: Finding) -> str:
-    if reasons := evident_reasons(Model.of(problem)):
-        return reasons[0].message
-    if finding.is_proven:
-        return "The customers' closures and gaps do not fit the daily limits."
+def _why(trial: Trial) -> str:
+    if trial.reasons:
+        return trial.reasons[0].message
+    if trial.is_impossible:
+        return "The customers' closures, gaps and due dates do not fit the days."
+    if trial.left_out:
+        return f"No time was found for {counted(len(trial.left_out), 'visit')} within the hours and workdays."
     return "No plan was found in the time allowed."

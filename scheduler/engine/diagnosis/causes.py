@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from itertools import chain
 
 import numpy as np
 
-from scheduler.engine.diagnosis.words import counted, dates, names
+from scheduler.engine.diagnosis.time_causes import clashing_pins, time_reasons
+from scheduler.engine.diagnosis.words import counted, dates, names, subject
 from scheduler.engine.problem import Customer, Problem
 from scheduler.engine.result import Reason, ReasonKind
 from scheduler.engine.spacing.costs import Costs
-from scheduler.engine.spacing.model import Ints, Model
+from scheduler.engine.spacing.model import Flags, Ints, Model
 from scheduler.engine.spacing.pricing import cheapest_patterns, stuck_groups
 from scheduler.engine.workload import capacity
 
@@ -19,10 +21,18 @@ MAX_OF_A_KIND = 8
 
 
 def evident_reasons(model: Model) -> tuple[Reason, ...]:
+    """The clock is blamed only for what would be in order without it."""
     problem = model.problem
-    customers = [*_misplaced_pins(problem), *_customers_without_room(model)]
-    days = [*_overpinned_days(model), *_deserted_days(model)]
-    return (*_totals(problem), *_abridged(problem, customers), *_abridged(problem, days))
+    customers, days = _of_customers(model), _of_days(model)
+    deserted = []
+    if model.clock and (customers or days):
+        untimed = Model.of(problem, with_clock=False)
+        customers, days = _of_customers(untimed), _of_days(untimed)
+        blamed = {reason.days for reason in days}
+        deserted = [each for each in _deserted_days(model, ReasonKind.TIME) if each.days not in blamed]
+    times = [*time_reasons(model, {code for each in customers for code in each.customers}), *deserted]
+    kinds = (_abridged(problem, reasons) for reasons in (customers, days, times))
+    return (*_totals(problem), *chain(*kinds))
 
 
 def unusable_pins(problem: Problem, customer: Customer) -> frozenset[date]:
@@ -32,32 +42,47 @@ def unusable_pins(problem: Problem, customer: Customer) -> frozenset[date]:
 
 
 def pins_can_hold(model: Model) -> bool:
-    """Best effort never breaks a pin, a closure, a day off or a day's most, so they must agree."""
+    """Best effort never breaks a pin, a closure, a day off, a day's most or the clock, so they must agree."""
     is_misplaced = any(unusable_pins(model.problem, customer) for customer in model.problem.customers)
-    return not is_misplaced and bool((model.sizes @ model.pinned <= model.most).all())
+    is_overfull = (model.sizes @ model.pinned > model.most).any()
+    return not (is_misplaced or is_overfull or clashing_pins(model))
+
+
+def fullest_patterns(model: Model, groups: Ints) -> Flags:
+    """As many visits as fit for a customer of each group alone."""
+    any_count = replace(model, fewest_visits=np.zeros_like(model.visits))
+    reward = Costs.nothing(model).take(groups).plus_days(np.full((1, model.days), -1.0))
+    return cheapest_patterns(any_count, groups, reward)[0]
 
 
 def most_visits(model: Model, groups: Ints) -> Ints:
     """How many visits fit for a customer of each group alone, or -1 where even its pins do not."""
-    any_count = replace(model, fewest_visits=np.zeros_like(model.visits))
-    reward = Costs.nothing(model).take(groups).plus_days(np.full((1, model.days), -1.0))
-    visited, _ = cheapest_patterns(any_count, groups, reward)
+    visited = fullest_patterns(model, groups)
     return np.where((model.pinned[groups] & ~visited).any(1), -1, visited.sum(1))
 
 
 def _totals(problem: Problem) -> Iterator[Reason]:
     totals = capacity(problem)
-    needed = (
-        f"The customers {'still ' if problem.replan else ''}need {counted(totals.visits_needed, 'visit')}"
-    )
+    need = f"The customers {'still ' if problem.replan else ''}need"
+    at_least, at_most = ("at least ", "at most ") if totals.further_visits else ("", "")
     days = counted(totals.working_days, "working day") + (" left" if problem.replan else "")
     if totals.visits_needed > totals.most:
         excess = totals.visits_needed - totals.most
+        needed = f"{need} {at_least}{counted(totals.visits_needed, 'visit')}"
         message = f"{needed}, but {days} can hold at most {totals.most:,}. That is {excess:,} too many."
         yield Reason(ReasonKind.TOO_MANY_VISITS, message)
     if (lack := totals.least - totals.visits_needed - totals.further_visits) > 0:
+        needed = f"{need} {at_most}{counted(totals.least - lack, 'visit')}"
         message = f"{needed}, but {days} must hold at least {totals.least:,}. That is {lack:,} too few."
         yield Reason(ReasonKind.TOO_FEW_VISITS, message)
+
+
+def _of_customers(model: Model) -> list[Reason]:
+    return [*_misplaced_pins(model.problem), *_customers_without_room(model)]
+
+
+def _of_days(model: Model) -> list[Reason]:
+    return [*_overpinned_days(model), *_deserted_days(model, ReasonKind.DAY)]
 
 
 def _misplaced_pins(problem: Problem) -> Iterator[Reason]:
@@ -101,7 +126,7 @@ def _trouble(model: Model, group: int, fitting: int) -> str:
 
 
 def _about(problem: Problem, codes: list[str], trouble: str, days: frozenset[date]) -> Reason:
-    message = f"{names(problem, codes)} {'is' if len(codes) == 1 else 'are each'} {trouble}"
+    message = f"{subject(problem, codes)} {trouble}"
     return Reason(ReasonKind.CUSTOMER, message, tuple(codes), tuple(sorted(days)))
 
 
@@ -110,24 +135,23 @@ def _overpinned_days(model: Model) -> Iterator[Reason]:
         day, codes = model.calendar[index], model.codes_of(model.pinned[model.group_of, index])
         message = (
             f"{dates([day])} can hold at most {counted(model.most[index], 'visit')}, but has "
-            f"{counted(len(codes), 'pin')}: {names(model.problem, codes)}."
+            f"pins for {names(model.problem, codes)}."
         )
         yield Reason(ReasonKind.DAY, message, tuple(codes), (day,))
 
 
-def _deserted_days(model: Model) -> Iterator[Reason]:
+def _deserted_days(model: Model, kind: ReasonKind) -> Iterator[Reason]:
     # With too few customers altogether every day is deserted, and the totals have said so.
     if model.least.sum() > model.sizes @ model.visits and len(model.codes) < model.least.max():
         return
     available = model.sizes @ model.open
     for index in (available < model.least).nonzero()[0]:
         day, codes = model.calendar[index], model.codes_of(~model.open[model.group_of, index])
-        message = (
-            f"{dates([day])} needs at least {counted(model.least[index], 'visit')}, but only "
-            f"{counted(available[index], 'customer')} can be visited then."
-        )
-        closed = f" Closed: {names(model.problem, codes)}." if codes else ""
-        yield Reason(ReasonKind.DAY, message + closed, tuple(codes), (day,))
+        who = f"only {counted(available[index], 'customer')}" if available[index] else "nobody"
+        how = " within the hours and the workday" * (kind == ReasonKind.TIME)
+        needs = counted(model.least[index], "visit")
+        message = f"{dates([day])} needs at least {needs}, but {who} can be visited then{how}."
+        yield Reason(kind, message, tuple(codes), (day,))
 
 
 def _abridged(problem: Problem, reasons: list[Reason]) -> list[Reason]:
@@ -137,5 +161,5 @@ def _abridged(problem: Problem, reasons: list[Reason]) -> list[Reason]:
     shown, rest = reasons[: MAX_OF_A_KIND - 1], reasons[MAX_OF_A_KIND - 1 :]
     codes = tuple(dict.fromkeys(code for reason in rest for code in reason.customers))
     days = tuple(sorted({day for reason in rest for day in reason.days}))
-    subjects = dates(days) if rest[0].kind == ReasonKind.DAY else names(problem, codes)
+    subjects = dates(days) if rest[0].kind == ReasonKind.DAY or not codes else names(problem, codes)
     return [*shown, Reason(rest[0].kind, f"There is trouble of the same kind with {subjects}.", codes, days)]

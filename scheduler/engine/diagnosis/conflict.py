@@ -1,13 +1,13 @@
 """A small set of days and customers that cannot all be satisfied, when no single one is to blame."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.diagnosis.words import counted, dates, names
+from scheduler.engine.diagnosis.words import counted, dates, listed, names
 from scheduler.engine.limits import MAX_CUSTOMERS
 from scheduler.engine.result import Reason, ReasonKind
 from scheduler.engine.spacing.columns import Columns
@@ -26,6 +26,15 @@ UNLIMITED = MAX_CUSTOMERS + 1
 
 def find_conflict(model: Model, refutation: Prices | None, budget: Budget, rng: Generator) -> Reason:
     """Explain a problem that is proven impossible. With no time left, the sets are just less small."""
+    if model.clock is None:
+        return _explain(model, refutation, budget, rng)
+    untimed = Model.of(model.problem, with_clock=False)
+    if (finding := any_plan(untimed, budget.share(0.5), rng)).is_impossible:
+        return _explain(untimed, finding.refutation, budget, rng)
+    return replace(_explain(model, refutation, budget, rng), kind=ReasonKind.TIME)
+
+
+def _explain(model: Model, refutation: Prices | None, budget: Budget, rng: Generator) -> Reason:
     model, refutation = _simplest_version(model, refutation, budget, rng)
     subproblem = Subproblem.of(model, Costs.nothing(model))
     if refutation is not None:
@@ -75,19 +84,20 @@ def _overfull(model: Model, days: Flags, forced: Ints) -> Reason:
     order = np.argsort(-forced, kind="stable")
     culprits = order[: np.searchsorted(forced[order].cumsum(), room + 1) + 1]
     codes = [model.codes[row] for row in culprits]
+    holds = f"{'has' if days.sum() == 1 else 'have'} time and room for" if model.clock else "can hold"
     message = (
-        f"{dates(model.dates(days))} can hold at most {counted(room, 'visit')}, but closures, pins and "
-        f"minimum gaps force at least {forced[culprits].sum():,} there, for {names(model.problem, codes)}."
+        f"{dates(model.dates(days))} {holds} at most {counted(room, 'visit')}, but the "
+        f"{_rules(model, codes)} of {names(model.problem, codes)} force at least "
+        f"{forced[culprits].sum():,} there."
     )
     return Reason(ReasonKind.CONFLICT, message, tuple(codes), tuple(model.dates(days)))
 
 
 def _underfull(model: Model, days: Flags, possible: Ints) -> Reason:
     codes = model.codes_of(possible > 0)
-    givers = f", to {names(model.problem, codes)}" if codes else ""
     message = (
         f"{dates(model.dates(days))} must hold at least {counted(model.least[days].sum(), 'visit')}, but "
-        f"closures, pins and minimum gaps allow at most {possible.sum():,} there{givers}."
+        f"the customers' {_rules(model, model.codes)} allow at most {possible.sum():,} there."
     )
     return Reason(ReasonKind.CONFLICT, message, tuple(codes), tuple(model.dates(days)))
 
@@ -113,10 +123,22 @@ def _tangle(model: Model, refutation: Prices | None, budget: Budget, rng: Genera
     suspects = np.ones(model.days, dtype=bool) if refutation is None else refutation.days != 0
     days = _shrink(suspects, lambda days: conflicts(days, everyone), budget)
     codes = model.codes_of(_shrink(everyone, lambda rows: conflicts(days, rows), budget))
-    message = (
-        f"With the closures, pins and minimum gaps of {names(model.problem, codes)}, {_clash(model, days)}."
-    )
+    message = f"With the {_rules(model, codes)} of {names(model.problem, codes)}, {_clash(model, days)}."
     return Reason(ReasonKind.CONFLICT, message, tuple(codes), tuple(model.dates(days)))
+
+
+def _rules(model: Model, codes: Sequence[str]) -> str:
+    """Those that tie these customers to some days."""
+    customers = list(map(model.problem.customer, codes))
+    on_interval = [bool(model.problem.interval(each)) for each in customers]
+    rules = {
+        "hours": model.clock and any(each.hours for each in customers),
+        "closures": any(map(model.problem.closures, customers)),
+        "pins": any(map(model.problem.pins, customers)),
+        "minimum gaps": not all(on_interval),
+        "due dates": any(on_interval),
+    }
+    return listed([name for name, binds in rules.items() if binds] or ["rules"])
 
 
 def _clash(model: Model, days: Flags) -> str:

@@ -7,12 +7,19 @@ from datetime import date
 from scheduler.engine.diagnosis.words import counted, dates, listed, names
 from scheduler.engine.fix import Fix
 from scheduler.engine.problem import Problem, Rhythm
+from scheduler.engine.times import Span, time_text
 
-SPELLED_OUT = 3  # more kinds of change than this are summed up
+SPELLED_OUT = 2  # more kinds of change than this are summed up
 
 
 def describe(problem: Problem, fix: Fix) -> str:
-    clauses = [*_pins(problem, fix), *_rhythms(problem, fix), *_every_day(fix), *_single_days(problem, fix)]
+    for_customers = [
+        *_pins(problem, fix),
+        *_rhythms(problem, fix),
+        *_intervals(problem, fix),
+        *_skips(problem, fix),
+    ]
+    clauses = [*for_customers, *_every_day(fix), *_single_days(problem, fix), *_workdays(problem, fix)]
     sentence = "; ".join(clauses)
     return sentence[:1].upper() + sentence[1:]
 
@@ -21,6 +28,43 @@ def _pins(problem: Problem, fix: Fix) -> Iterator[str]:
     if fix.unpin:
         days = frozenset[date]().union(*fix.unpin.values())
         yield f"unpin {names(problem, fix.unpin)} from {dates(days)}"
+
+
+def _intervals(problem: Problem, fix: Fix) -> Iterator[str]:
+    by_change = defaultdict(list)
+    for code, new in fix.intervals.items():
+        old = problem.interval(problem.customer(code))
+        if old and new.max_shift is not None and new.max_shift != old.max_shift:
+            by_change[f"allow visits up to {counted(new.max_shift, 'day')} from their due dates"].append(code)
+        if old and new.skip_days_off != old.skip_days_off:
+            by_change["skip visits that fall due on a day off"].append(code)
+    yield from (f"{change} for {names(problem, codes)}" for change, codes in by_change.items())
+
+
+def _skips(problem: Problem, fix: Fix) -> Iterator[str]:
+    if fix.skip:
+        dues = [due for each in fix.skip.values() for due in each]
+        visits = f"the visit due on {dates(dues)}" if len(dues) == 1 else counted(len(dues), "visit")
+        yield f"leave out {visits} for {names(problem, fix.skip)}"
+
+
+def _workdays(problem: Problem, fix: Fix) -> Iterator[str]:
+    if fix.workday and problem.workday:
+        yield _new_hours(problem.workday, fix.workday)
+    by_change = defaultdict(list)
+    for day, hours in fix.day_hours.items():
+        by_change[_new_hours(problem.workday_on(day), hours)].append(day)
+    if len(by_change) > SPELLED_OUT:
+        yield f"lengthen the workday on {dates(fix.day_hours)}"
+    else:
+        yield from (f"{change} on {dates(days)}" for change, days in by_change.items())
+
+
+def _new_hours(old: Span, new: Span) -> str:
+    start, end = map(time_text, new)
+    if new[0] == old[0]:
+        return f"end the workday at {end}"
+    return f"start the workday at {start}" if new[1] == old[1] else f"work from {start} to {end}"
 
 
 def _rhythms(problem: Problem, fix: Fix) -> Iterator[str]:

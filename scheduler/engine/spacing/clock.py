@@ -13,6 +13,7 @@ from scheduler.engine.timetable import after_driving, start_spans
 from scheduler.engine.workload import working_minutes
 
 SLACK = 1e-3  # minutes; more than the tolerances of a whole day's legs add up to
+MAX_STEPS = 20_000  # of trying the orders of one day's pins
 
 
 class Clock:
@@ -43,22 +44,44 @@ class Clock:
         most: Ints = np.where(is_too_many.any(0), (is_open[order] & ~is_too_many).sum(0), len(codes))
         return most
 
-    def end_of_visit(self, customer: Customer, day: date, now: float, here: int) -> float | None:
-        """The earliest, setting out from the place `here`. None if the customer's hours are over by then."""
-        drive = self.least_drive(here, self.problem.place(customer.code) or here)
+    def may_hold(self, day: date, customers: Sequence[Customer]) -> bool:
+        """False only if no order of these visits keeps the clock, whatever other stops lie between them."""
+        # A path is the visits still to make, the place reached, and the time.
+        paths: list[tuple[frozenset[int], int | None, float]] = []
+        paths.append((frozenset(range(len(customers))), BASE, self.problem.workday_on(day)[0]))
+        earliest: dict[tuple[frozenset[int], int | None], float] = {}
+        while paths and len(earliest) * len(customers) < MAX_STEPS:
+            left, here, now = paths.pop()
+            if earliest.get((left, here), np.inf) <= now or not self._is_back_in_time(day, now, here):
+                continue
+            if not left:
+                return True
+            earliest[left, here] = now
+            ends = sorted((self._end_of_visit(customers[each], day, now, here), each) for each in left)
+            if ends[-1][0] < np.inf:
+                for end, each in reversed(ends):
+                    paths.append((left - {each}, self.problem.place(customers[each].code), end))
+        return bool(paths)
+
+    def _end_of_visit(self, customer: Customer, day: date, now: float, here: int | None) -> float:
+        """The earliest, setting out from `here`. Infinite if the customer's hours are over by then."""
+        drive = self._least_drive(here, self.problem.place(customer.code))
         arrival = after_driving(self.problem.lunch, now, drive)
         for earliest, latest in start_spans(self.problem, customer, day):
             if arrival <= latest + SLACK:
                 return max(min(arrival, latest), earliest) + self.problem.visit_minutes(customer)
-        return None
+        return np.inf
 
-    def is_back_in_time(self, day: date, now: float, here: int) -> bool:
-        back = after_driving(self.problem.lunch, now, self.least_drive(here, BASE))
+    def _is_back_in_time(self, day: date, now: float, here: int | None) -> bool:
+        back = after_driving(self.problem.lunch, now, self._least_drive(here, BASE))
         return back <= self.problem.workday_on(day)[1] + SLACK
 
-    def least_drive(self, origin: int, destination: int) -> float:
-        """No way from one place to the other takes fewer minutes at the wheel, through whichever stops."""
-        if origin == destination:
+    def _least_drive(self, origin: int | None, destination: int | None) -> float:
+        """No way from one place to the other takes fewer minutes at the wheel, through whichever stops.
+
+        A customer with no place is visited wherever the route happens to be.
+        """
+        if origin is None or destination is None or origin == destination:
             return 0.0
         problem = self.problem
         km, minutes = leg(problem, origin, destination)
@@ -74,8 +97,8 @@ class Clock:
         return max(0.0, float(minutes) - SLACK)
 
     def _fits_alone(self, customer: Customer, day: date) -> bool:
-        end = self.end_of_visit(customer, day, self.problem.workday_on(day)[0], BASE)
-        return end is not None and self.is_back_in_time(day, end, self.problem.place(customer.code) or BASE)
+        end = self._end_of_visit(customer, day, self.problem.workday_on(day)[0], BASE)
+        return self._is_back_in_time(day, end, self.problem.place(customer.code))
 
     @cached_property
     def _minutes(self) -> Floats:

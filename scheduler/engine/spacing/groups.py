@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from scheduler.engine.problem import Customer, Problem, dates_by_code
 from scheduler.engine.spacing.clock import Clock
-from scheduler.engine.spacing.windows import Choice, choices_of
+from scheduler.engine.spacing.windows import DueChoice, choices_of
 
 
 class Rules(NamedTuple):
@@ -21,7 +21,7 @@ class Rules(NamedTuple):
     closed: frozenset[date]
     pinned: frozenset[date]
     previous: frozenset[date]
-    choices: tuple[Choice, ...]  # empty if its visits are counted
+    choices: tuple[DueChoice, ...]  # empty if its visits are counted
 
 
 def group_customers(problem: Problem, clock: Clock | None) -> dict[Rules, list[str]]:
@@ -30,11 +30,11 @@ def group_customers(problem: Problem, clock: Clock | None) -> dict[Rules, list[s
     class_indexes = {each.name: index for index, each in enumerate(problem.classes)}
     previous = dates_by_code(problem.replan.previous or {}) if problem.replan else {}
     # The problem hands the same due dates to customers whose diaries are equal.
-    choices_by_dues: dict[int, tuple[Choice, ...]] = {}
+    choices_by_dues: dict[int, tuple[DueChoice, ...]] = {}
     members: dict[Rules, list[str]] = {}
     for customer in problem.customers:
         rhythm, pins = problem.rhythm(customer), problem.pins(customer)
-        choices: tuple[Choice, ...] = ()
+        choices: tuple[DueChoice, ...] = ()
         if interval := problem.interval(customer):
             dues = id(problem.due_choices(customer))
             if dues not in choices_by_dues:

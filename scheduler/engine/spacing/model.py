@@ -55,9 +55,9 @@ class Model:
     may_underload: bool = False
 
     @classmethod
-    def of(cls, problem: Problem) -> "Model":
+    def of(cls, problem: Problem, *, with_clock: bool = True) -> "Model":
         """Customers who need no visit are left out."""
-        clock = Clock(problem) if problem.has_clock else None
+        clock = Clock(problem) if problem.has_clock and with_clock else None
         members = group_customers(problem, clock)
         groups = sorted(members, key=lambda rules: rules[:4])
         numbers = np.array([rules[:7] for rules in groups], dtype=np.int64).reshape(-1, 7)

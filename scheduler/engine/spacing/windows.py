@@ -16,7 +16,7 @@ from scheduler.engine.spacing.arrays import Flags, Ints, runs
 NO_WINDOW = -1
 
 
-class Choice(NamedTuple):
+class DueChoice(NamedTuple):
     """What is left to decide once a first due date is chosen. Dates are day numbers (`date.toordinal`)."""
 
     dues: tuple[int, ...]  # those that still need a visit
@@ -25,22 +25,22 @@ class Choice(NamedTuple):
     settled: int  # the deviation of pinned and fixed visits
 
 
-def choices_of(problem: Problem, customer: Customer, leeway: int) -> tuple[Choice, ...]:
+def choices_of(problem: Problem, customer: Customer, leeway: int) -> tuple[DueChoice, ...]:
     settled = sorted({*problem.fixed_dates(customer), *problem.pins(customer)})
 
-    def choice(dues: DueDates) -> Choice:
+    def choice(dues: DueDates) -> DueChoice:
         shifts = (
             min(abs((day - due).days) for day in near)
             for due in (dues.owed if settled else ())
             if (near := within(settled, due, dues.reach))
         )
         deviation = sum(max(0, shift - leeway) for shift in shifts)
-        return Choice(tuple(map(date.toordinal, dues.unserved)), dues.reach, leeway, deviation)
+        return DueChoice(tuple(map(date.toordinal, dues.unserved)), dues.reach, leeway, deviation)
 
     return tuple(dict.fromkeys(map(choice, problem.due_choices(customer))))
 
 
-def take_turns(choices: Sequence[Choice]) -> bool:
+def take_turns(choices: Sequence[DueChoice]) -> bool:
     """Whether the choices' due dates follow one another in a fixed rotation, as weekdays do.
 
     Only then is every fair deal of a group's visits a plan. A due date that lapses can break the rotation.
@@ -69,8 +69,8 @@ class Windows:
     settled: Ints
 
     @classmethod
-    def of(cls, groups: Sequence[Sequence[Choice]], calendar: Sequence[date]) -> "Windows":
-        rows: dict[Choice, int] = {}
+    def of(cls, groups: Sequence[Sequence[DueChoice]], calendar: Sequence[date]) -> "Windows":
+        rows: dict[DueChoice, int] = {}
         choices = np.array([rows.setdefault(each, len(rows)) for group in groups for each in group], np.int64)
         first_choice = np.array([0, *accumulate(map(len, groups))])
         sizes = [(len(each.dues), each.reach, each.leeway, each.settled) for each in rows]

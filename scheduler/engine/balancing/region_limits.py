@@ -1,4 +1,4 @@
-"""One region as balancing sees it: who may come and go, and the limits that its days put on them."""
+"""One region as balancing sees it: who may come and go, and the limits that its days and hours set."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -6,14 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
+from scheduler.engine.balancing.newcomers import with_newcomers
 from scheduler.engine.balancing.options import Move
-from scheduler.engine.problem import Customer, Problem
+from scheduler.engine.problem import Problem
+from scheduler.engine.result import ReasonKind
 from scheduler.engine.spacing.costs import Costs
+from scheduler.engine.spacing.least_driving import least_driving
 from scheduler.engine.spacing.model import Floats, Model
 from scheduler.engine.spacing.pricing import cheapest_patterns
-from scheduler.engine.workload import capacity
+from scheduler.engine.trial import Trial
+from scheduler.engine.workload import capacity, working_minutes
 
 PRICE_STEPS = 1_000  # prices are rounded to whole numbers up to this, which keeps a limit exact
+TIME_STEP = 0.03  # of a region's minutes, to shed when nothing tells how many too many there are
 
 
 @dataclass(frozen=True)
@@ -27,7 +32,7 @@ class Limit:
         return sum(self.changes.get(number, 0) for number in chosen)
 
 
-class Host:
+class RegionLimits:
     def __init__(self, problem: Problem, index: int, moves: Sequence[Move]) -> None:
         self.problem = problem
         self.leaving = {number: move.customer for number, move in enumerate(moves) if move.source == index}
@@ -36,39 +41,56 @@ class Host:
     def after(self, chosen: Collection[int]) -> Problem:
         gone = {self.leaving[number].code for number in chosen if number in self.leaving}
         staying = [each for each in self.problem.customers if each.code not in gone]
-        return self._with(
-            [*staying, *(self.arriving[number] for number in chosen if number in self.arriving)]
-        )
+        newcomers = [self.arriving[number] for number in chosen if number in self.arriving]
+        return with_newcomers(self.problem.with_customers(staying), newcomers)
 
     @cached_property
     def first_limits(self) -> list[Limit]:
-        """No customer who cannot fit the calendar, and a total of visits that the days allow."""
+        """No customer who cannot fit the calendar, and totals of visits and minutes that the days allow."""
         every_day = np.ones(self._model.days)
         unfit = {code: int(np.isinf(cost)) for code, cost in self._cheapest(0 * every_day).items()}
-        return [self._limit(unfit, 0), self._priced(every_day), self._priced(-every_day)]
+        limits = [self._limit(unfit, 0), self._priced(every_day), self._priced(-every_day)]
+        if self.problem.has_clock:
+            available = sum(working_minutes(self._model.problem).values())
+            limits.append(self._limit(self._minutes(driving=0), available))
+        return limits
 
     def refuting_limit(self, prices: Floats) -> Limit:
         """From the day prices that proved a choice impossible, a limit that rules out all like it."""
         return self._priced(np.rint(prices * PRICE_STEPS / np.abs(prices).max()))
 
-    def cautious_limit(self, chosen: Collection[int]) -> Limit:
-        """Stay farther from the nearer of the two totals. This is a guess: it may rule out a good choice."""
-        totals = capacity(self.after(chosen))
+    def cautious_limit(self, chosen: Collection[int], trial: Trial) -> Limit:
+        """Less of whatever ran short. This is a guess: it may rule out a good choice."""
+        after = self.after(chosen)
+        totals = capacity(after)
+        if trial.left_out or any(reason.kind == ReasonKind.TIME for reason in trial.reasons):
+            driving = 1 + least_driving(after) // max(1, totals.visits_needed)
+            lost = sum(after.visit_minutes(after.customer(code)) + driving for code in trial.left_out)
+            limit = self._limit(self._minutes(driving), 0)
+            step = lost or 1 + round(TIME_STEP * (totals.minutes_needed or 0))
+            return replace(limit, room=limit.used_by(chosen) - step)
         is_busy = 2 * totals.visits_needed >= totals.least + totals.most
         limit = self._priced(np.full(self._model.days, 1.0 if is_busy else -1.0))
         return replace(limit, room=limit.used_by(chosen) - 1)
 
     @cached_property
     def _model(self) -> Model:
-        return Model.of(self._with([*self.problem.customers, *self.arriving.values()]))
+        """With everyone who is here or may come. A matrix does not know them all, so it counts no driving."""
+        everyone = (*self.problem.customers, *self.arriving.values())
+        base = None if self.problem.matrix else self.problem.base
+        return Model.of(replace(self.problem, customers=everyone, base=base, matrix=None))
 
-    def _with(self, customers: Sequence[Customer]) -> Problem:
-        return replace(self.problem, customers=tuple(customers))
+    def _minutes(self, driving: int) -> dict[str, int]:
+        """What each customer's visits take, with so many minutes of driving to each."""
+        problem = self._model.problem
+        return {
+            each.code: problem.visits_owed(each) * (problem.visit_minutes(each) + driving)
+            for each in problem.customers
+        }
 
     def _priced(self, prices: Floats) -> Limit:
         """At any prices, the customers' cheapest patterns cost no more than the days can take in."""
-        limits = np.reshape([self.problem.limits_on(day) for day in self.problem.days_to_plan], (-1, 2))
-        takings = (limits * prices[:, None]).max(1).sum()
+        takings = np.maximum(self._model.least * prices, self._model.most * prices).sum()
         costs = {code: round(cost) for code, cost in self._cheapest(prices).items() if np.isfinite(cost)}
         return self._limit(costs, round(takings))
 
