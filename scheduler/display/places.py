@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from scheduler.display.navigation import place_link
+from scheduler.display.phones import Phone, phones_in
 from scheduler.engine import Location
 
 
@@ -14,6 +15,9 @@ class Place:
     location: Location | None = None
     class_name: str = ""
     colour: int = 0
+    phone: str = ""
+    area: str = ""
+    facts: tuple[tuple[str, str], ...] = ()  # opening hours and the company's own columns, with headings
 
     @property
     def title(self) -> str:
@@ -22,3 +26,7 @@ class Place:
     @property
     def link(self) -> str | None:
         return place_link(self.location, self.address)
+
+    @property
+    def phones(self) -> list[Phone]:
+        return phones_in(self.phone)
