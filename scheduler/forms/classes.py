@@ -3,37 +3,65 @@ from typing import Any
 from django import forms
 
 from scheduler.engine.limits import MAX_CLASSES
+from scheduler.exchange.customer_columns import COLUMNS
+from scheduler.forms.columns import ColumnForm
 from scheduler.models import CustomerClass
+from scheduler.models.rhythms import USUAL_VISIT_MINUTES
+from scheduler.services.company.classes import check_classes
+from scheduler.services.errors import Refused
 
 
-class ClassForm(forms.ModelForm):
+class ClassForm(ColumnForm):
+    columns = [COLUMNS[key] for key in ("frequency", "leeway", "max_shift", "minutes")]
+    skips_holidays = forms.TypedChoiceField(
+        label="On a holiday",
+        choices=[(False, "Move the visit"), (True, "Skip the visit")],
+        coerce=lambda text: text == "True",
+        initial=False,
+    )
+
     class Meta:
         model = CustomerClass
-        fields = ["name", "visits", "weight", "order", "min_gap", "ideal_gap"]
+        fields = ["name", "weight", "order", "min_gap", "ideal_gap", "skips_holidays"]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        self.keep_if_left_out(["min_gap", "ideal_gap", "skips_holidays"])
+        self.fields["visits"].required = True
         owner = f"class {self.instance}" if self.instance.pk else "a new class"
         for field in self.fields.values():
             field.widget.attrs["aria-label"] = f"{field.label} of {owner}"
-        self.fields["min_gap"].widget.attrs["placeholder"] = "automatic"
-        self.fields["ideal_gap"].widget.attrs["placeholder"] = "automatic"
+            field.help_text = ""
+        placeholders = {
+            "min_gap": "automatic",
+            "ideal_gap": "automatic",
+            "leeway": self.instance.rhythm.frequency.default_leeway if self.instance.pk else "automatic",
+            "max_shift": "no limit",
+            "minutes": f"{USUAL_VISIT_MINUTES} min",
+            "visits": "4 a month, weekly, …",
+            "name": "New class",
+        }
+        for name, text in placeholders.items():
+            self.fields[name].widget.attrs["placeholder"] = text
         if not self.instance.pk:
-            self.fields["name"].widget.attrs["placeholder"] = "New class"
             self.initial["order"] = CustomerClass.objects.count() + 1
+
+    def clean(self) -> dict[str, Any] | None:
+        data = super().clean()
+        if self.instance.frequency is None and "visits" not in self.errors:
+            self.add_error("visits", "Say how often, as in “4 a month” or “weekly”.")
+        return data
 
 
 class _Classes(forms.BaseModelFormSet):
     def clean(self) -> None:
         super().clean()
-        for form in self.forms:
-            if form.cleaned_data.get("DELETE") and form.instance.pk and form.instance.customers.exists():
-                raise forms.ValidationError(
-                    f"Class {form.instance} has customers. Move them to another class first."
-                )
-        names = [form.cleaned_data["name"].lower() for form in self.forms if "name" in form.cleaned_data]
-        if len(set(names)) < len(names):
-            raise forms.ValidationError("Two classes have the same name. Rename one.")
+        names = [form.cleaned_data["name"] for form in self.forms if "name" in form.cleaned_data]
+        deleted = [form.instance for form in self.initial_forms if form.cleaned_data.get("DELETE")]
+        try:
+            check_classes(names, [each for each in deleted if each.pk])
+        except Refused as error:
+            raise forms.ValidationError(str(error)) from error
 
 
 ClassFormSet = forms.modelformset_factory(

@@ -1,33 +1,49 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.contrib.auth.models import User
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
+from scheduler.exchange.customer_columns import COLUMNS
+from scheduler.forms.columns import ColumnForm, field_name
 from scheduler.forms.fields import LocatedForm, offer
 from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.services.access import managed
-from scheduler.services.company.customers import add_closure
+from scheduler.services.company.customers import (
+    SORTS,
+    add_closure,
+    change_all,
+    in_order,
+    matching,
+    save_customer,
+)
+from scheduler.services.errors import Refused
+from scheduler.services.rhythms.standing_days import check_standing_days
 
-SORTS = {
-    "code": "code",
-    "name": "name",
-    "class": "customer_class__order",
-    "executive": "executive__name",
-    "address": "address",
-    "visits": "visits",
-}
+_MODEL_FIELDS = ["code", "name", "customer_class", "executive", "active"]
 
 
-class _OwnExecutives(forms.ModelForm):
+class _SavesCustomer(forms.ModelForm):
     def __init__(self, user: User, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         # Only an admin would still see a customer that has no executive.
         offer(self, "executive", managed(Executive, user))
         self.fields["executive"].required = not user.is_superuser
 
+    def saves(self) -> bool:
+        """Save if all is well. Otherwise the form holds the reasons."""
+        try:
+            if self.is_valid():
+                save_customer(self.instance)
+        except Refused as error:
+            self.add_error("code", str(error))
+        return self.is_valid()
 
-class QuickAddForm(_OwnExecutives):
+
+class QuickAddForm(_SavesCustomer):
     class Meta:
         model = Customer
         fields = ["code", "name", "customer_class", "executive"]
@@ -39,18 +55,55 @@ class QuickAddForm(_OwnExecutives):
             self.fields[name].empty_label = None  # type: ignore[attr-defined]
 
 
-class CustomerForm(_OwnExecutives, LocatedForm):
+@dataclass(frozen=True)
+class Section:
+    title: str
+    fields: Sequence[forms.BoundField]
+
+    @property
+    def is_open(self) -> bool:
+        return any(field.errors or field.value() not in (None, "") for field in self.fields)
+
+
+class CustomerForm(_SavesCustomer, ColumnForm, LocatedForm):
+    """Every column of the table has a field here: the model's own, the location picker, or one for text."""
+
     class Meta:
         model = Customer
-        fields = [
-            *QuickAddForm.Meta.fields,
-            "address",
-            "closed_weekdays",
-            "closed_dates",
-            "visits",
-            "active",
+        fields = _MODEL_FIELDS
+
+    columns = [each for each in COLUMNS.values() if each.attribute not in (*_MODEL_FIELDS, "location")]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        customer = self.instance
+        placeholders = {
+            "visits": customer.customer_class.frequency,
+            "leeway": customer.rhythm.leeway if customer.usual_frequency.every_days else None,
+            "max_shift": customer.rhythm.max_shift,
+            "minutes": customer.customer_class.minutes,
+        }
+        for name, usual in placeholders.items():
+            self.fields[name].widget.attrs["placeholder"] = "" if usual is None else str(usual)
+        if customer.standing_picked and customer.standing_days:
+            self.fields["standing_days"].help_text = "Picked by Tourweb, and kept. Type another to change it."
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        """The first is always in view."""
+        titles = dict.fromkeys(["", *(column.section for column in self.columns)])
+        return [
+            Section(title, [self[field_name(each)] for each in self.columns if each.section == title])
+            for title in titles
         ]
-        help_texts = {"code": "Plans know a customer by its code: under another, it counts as new."}
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if self.is_bound and not self.errors and "standing_days" in self.changed_data:
+            try:
+                check_standing_days(self.instance)
+            except Refused as error:
+                self.add_error("standing_days", str(error))
 
 
 class FilterForm(forms.Form):
@@ -76,13 +129,7 @@ class FilterForm(forms.Form):
             return Customer.objects.none()
         data = self.cleaned_data
         exact = {name: data[name] for name in ("executive", "customer_class", "active") if data[name]}
-        customers = managed(Customer, self.user).filter(**exact)
-        if words := data["q"]:
-            customers = customers.filter(
-                Q(code__icontains=words) | Q(name__icontains=words) | Q(address__icontains=words)
-            )
-        key = data["sort"].removeprefix("-") or "code"
-        return customers.order_by("-" * data["sort"].startswith("-") + SORTS[key], "code")
+        return in_order(matching(managed(Customer, self.user).filter(**exact), data["q"]), data["sort"])
 
 
 class BulkForm(forms.Form):
@@ -122,7 +169,5 @@ class BulkForm(forms.Form):
         action = data["action"]
         if action == "closure":
             add_closure(customers, data["closed_weekdays"], data["closed_dates"])
-        elif action in ("activate", "deactivate"):
-            customers.update(active=action == "activate")
         else:
-            customers.update(**{action: data[action]})
+            change_all(customers, action, data.get(action))

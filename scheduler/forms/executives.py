@@ -3,14 +3,15 @@ from typing import Any
 
 from django import forms
 
-from scheduler.forms.fields import DayField, LocatedForm, LocationField
+from scheduler.forms.fields import DayField, LaterFieldsForm, LocatedForm, LocationField
 from scheduler.models import Executive, HolidayCalendar, Leave
 from scheduler.notation import parse_weekday_rules
 
 A_WEEK = [date(2024, 1, 1) + timedelta(offset) for offset in range(7)]  # from a Monday
+CLOCK_FIELDS = ("workday", "lunch", "half_day_workday", "pace", "base_address")
 
 
-class ExecutiveForm(LocatedForm):
+class ExecutiveForm(LaterFieldsForm, LocatedForm):
     working_week = forms.MultipleChoiceField(
         choices=[(f"{day:%a}", f"{day:%a}") for day in A_WEEK],
         widget=forms.CheckboxSelectMultiple,
@@ -33,14 +34,33 @@ class ExecutiveForm(LocatedForm):
             "calendar",
             "head_office_days",
             "active",
+            *CLOCK_FIELDS,
         ]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        self.keep_if_left_out(CLOCK_FIELDS)
+        self.fields["pace"].widget.attrs["step"] = "any"
+        self.fields["pace"].required = False
+        self.fields["base_address"].help_text = "Where each day starts, in words."
         week = parse_weekday_rules(self.instance.working_week)
         self.initial["working_week"] = [f"{day:%a}" for day in A_WEEK if week.matches(day)]
         if not self.instance.pk:
             self.initial["calendar"] = HolidayCalendar.objects.order_by("pk").first()
+
+    @property
+    def clock_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in CLOCK_FIELDS]
+
+    @property
+    def uses_clock(self) -> bool:
+        return any(field.errors for field in self.clock_fields) or bool(
+            self["workday"].value() or self["base_address"].value()
+        )
+
+    def clean_pace(self) -> float:
+        pace: float | None = self.cleaned_data["pace"]
+        return 1 if pace is None else pace
 
     def clean_working_week(self) -> str:
         return ", ".join(self.cleaned_data["working_week"])

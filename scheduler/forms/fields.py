@@ -1,11 +1,13 @@
 """Form fields that several pages share."""
 
+from collections.abc import Iterable
+from copy import copy
 from datetime import date
 from typing import Any, cast
 
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 
 from scheduler.engine import Location
 from scheduler.forms.rendering import DateInput
@@ -18,6 +20,25 @@ ODD_YEAR = f"Check the year: it must be from {FIRST_DAY.year} to {LAST_DAY.year}
 def offer(form: forms.BaseForm, name: str, rows: QuerySet) -> None:
     """Narrow a choice of rows. An id from outside them then fails validation."""
     cast(forms.ModelChoiceField, form.fields[name]).queryset = rows
+
+
+def list_choices(form: forms.BaseForm, name: str, rows: Iterable[Model]) -> None:
+    """Show rows that are at hand already. The field would read them twice more to draw itself."""
+    field = cast(forms.ModelChoiceField, form.fields[name])
+    empty = [] if field.empty_label is None else [("", field.empty_label)]
+    field.widget.choices = [*empty, *((row.pk, str(row)) for row in rows)]
+
+
+class LaterFieldsForm(forms.ModelForm):
+    def keep_if_left_out(self, names: Iterable[str]) -> None:
+        """A script written before these fields existed, or a page that hides them, must not empty them."""
+        left_out = [name for name in names if self.is_bound and self.add_prefix(name) not in self.data]
+        if left_out:
+            data = copy(self.data)
+            for name in left_out:
+                stored = self.get_initial_for_field(self.fields[name], name)
+                data[self.add_prefix(name)] = "" if stored is None else str(stored)  # type: ignore[index]
+            self.data = data
 
 
 class DayField(forms.DateField):

@@ -90,7 +90,7 @@ class Customer(Located, Rhythmic):
     def __str__(self) -> str:
         return f"{self.code} {self.name}".strip()
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if options.get("update_fields"):
             options["update_fields"] = {*options["update_fields"], "code_key", "search_text"}
         super().save(**options)

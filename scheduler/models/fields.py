@@ -17,7 +17,11 @@ from scheduler.notation import (
     parse_weekday_rules,
 )
 
-TextColumn = models.TextField[str, str] if TYPE_CHECKING else models.TextField
+if TYPE_CHECKING:
+    TextColumn = models.TextField[str, str]
+else:
+    TextColumn = models.TextField
+
 EARLIEST_BARE_LUNCH = 10 * 60  # so that "1-2" is in the afternoon
 
 
@@ -25,7 +29,7 @@ def between(least: float, most: float) -> list[MinValueValidator | MaxValueValid
     return [MinValueValidator(least), MaxValueValidator(most)]
 
 
-class NotationField(TextColumn):  # type: ignore[valid-type,misc]
+class NotationField(TextColumn):
     """Text that people type freely, stored in its one canonical spelling."""
 
     def parse(self, text: str) -> object:
@@ -71,7 +75,7 @@ class LunchField(NotationField):
         return parse_time_span(text, after=EARLIEST_BARE_LUNCH) or ""
 
 
-class DerivedField(TextColumn):  # type: ignore[valid-type,misc]
+class DerivedField(TextColumn):
     """Text that the row's `derive_<name>` method gives whenever it is saved, also by `bulk_create`."""
 
     def pre_save(self, model_instance: models.Model, add: bool) -> Any:

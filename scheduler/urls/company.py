@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scheduler.views import classes, customers, executives
+from scheduler.views import classes, customers, executives, standing_week
 
 urlpatterns = [
     path("classes/", classes.classes, name="classes"),
@@ -14,5 +14,8 @@ urlpatterns = [
     path("executives/<int:executive_id>/", executives.edit, name="executive_edit"),
     path("executives/<int:executive_id>/delete/", executives.delete, name="executive_delete"),
     path("executives/<int:executive_id>/leave/", executives.add_leave, name="leave_add"),
+    path("executives/<int:executive_id>/week/", standing_week.show, name="standing_week"),
+    path("executives/<int:executive_id>/week/move/", standing_week.move, name="standing_week_move"),
+    path("executives/<int:executive_id>/week/adopt/", standing_week.adopt, name="standing_week_adopt"),
     path("leave/<int:leave_id>/remove/", executives.remove_leave, name="leave_remove"),
 ]

@@ -5,6 +5,7 @@ from django.shortcuts import redirect, render
 
 from scheduler.display.grid import class_colour
 from scheduler.forms.classes import ClassFormSet
+from scheduler.services.company.classes import rules_in_use
 from scheduler.views.guards import Request, managers_only
 
 
@@ -17,4 +18,6 @@ def classes(request: Request) -> HttpResponse:
         messages.success(request, "Saved the classes.")
         return redirect("classes")
     rows = [(form, class_colour(position)) for position, form in enumerate(formset)]
-    return render(request, "classes/edit.html", {"formset": formset, "rows": rows})
+    shows_all = any(form.errors.keys() & {"weight", "order", "minutes"} for form in formset)
+    context = {"formset": formset, "rows": rows, "in_use": rules_in_use(), "shows_all": shows_all}
+    return render(request, "classes/edit.html", context)

@@ -9,10 +9,11 @@ from django.views.decorators.http import require_POST
 
 from scheduler.display.labels import counted
 from scheduler.forms.customers import BulkForm, CustomerForm, FilterForm, QuickAddForm
+from scheduler.forms.fields import list_choices
 from scheduler.forms.rendering import error_text
-from scheduler.models import Customer, Executive
+from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.services.access import managed
-from scheduler.services.company.classes import class_colours
+from scheduler.views.customer_rows import customer_rows
 from scheduler.views.guards import Request, fetch, managers_only
 
 CUSTOMERS_A_PAGE = 100
@@ -29,8 +30,8 @@ def table(request: Request) -> HttpResponse:
     usual = request.session.pop("quick_add", {})
     initial = {"executive": request.GET.get("executive"), **usual}
     quick_add = QuickAddForm(request.user, request.POST or None, initial=initial)
-    if quick_add.is_valid():
-        customer = quick_add.save()
+    if quick_add.saves():
+        customer = quick_add.instance
         messages.success(request, f"Added {customer}.")
         request.session["quick_add"] = {
             "customer_class": customer.customer_class_id,
@@ -39,23 +40,29 @@ def table(request: Request) -> HttpResponse:
         return _back_to_the_table(request)
     if usual:
         quick_add.fields["code"].widget.attrs["autofocus"] = True
-    return render(request, "customers/table.html", _table_context(request) | {"quick_add": quick_add})
+    return render(request, "customers/table.html", _table_context(request, quick_add))
 
 
-def _table_context(request: Request) -> dict[str, Any]:
-    filters = FilterForm(request.user, request.GET)
-    customers = filters.customers().select_related("customer_class", "executive")
-    page = Paginator(customers, CUSTOMERS_A_PAGE).get_page(request.GET.get("page"))
-    colours = class_colours()
+def _table_context(request: Request, quick_add: QuickAddForm) -> dict[str, Any]:
+    filters, bulk_form = FilterForm(request.user, request.GET), BulkForm(request.user)
+    page = Paginator(filters.customers(), CUSTOMERS_A_PAGE).get_page(request.GET.get("page"))
+    classes, executives = list(CustomerClass.objects.all()), list(managed(Executive, request.user))
+    for form in (quick_add, filters, bulk_form):
+        list_choices(form, "customer_class", classes)
+        list_choices(form, "executive", executives)
+    rows = customer_rows(page, classes, executives)
     return {
+        "quick_add": quick_add,
         "filters": filters,
         "page": page,
-        "rows": [(customer, colours[customer.customer_class.name]) for customer in page],
+        "rows": rows,
         "headings": HEADINGS,
         "sort": request.GET.get("sort") or "code",
-        "bulk": BulkForm(request.user),
-        "has_executives": managed(Executive, request.user).exists(),
-        "has_customers": managed(Customer, request.user).exists(),
+        "bulk": bulk_form,
+        "has_executives": bool(executives),
+        "has_customers": bool(rows) or managed(Customer, request.user).exists(),
+        "has_hours": any(customer.hours for customer in page),
+        "week_of": next((row["executive_id"] for row in rows if row["has_standing_days"]), None),
     }
 
 
@@ -64,8 +71,7 @@ def edit(request: Request, customer_id: int) -> HttpResponse:
     """In place of the customer's row for htmx; otherwise a page of its own."""
     customer = fetch(request, Customer, customer_id)
     form = CustomerForm(request.user, request.POST or None, instance=customer, auto_id=f"id_{customer.pk}_%s")
-    if form.is_valid():
-        form.save()
+    if form.saves():
         if request.htmx:
             return row(request, customer_id)
         messages.success(request, f"Saved {customer}.")
@@ -77,8 +83,9 @@ def edit(request: Request, customer_id: int) -> HttpResponse:
 @managers_only
 def row(request: Request, customer_id: int) -> HttpResponse:
     customer = fetch(request, Customer, customer_id)
-    context = {"customer": customer, "colour": class_colours()[customer.customer_class.name], "focused": True}
-    return render(request, "customers/row.html", context)
+    executives = [customer.executive] if customer.executive else []
+    rows = customer_rows([customer], list(CustomerClass.objects.all()), executives)
+    return render(request, "customers/rows.html", {"rows": rows, "focused": True})
 
 
 @require_POST

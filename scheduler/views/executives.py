@@ -7,10 +7,12 @@ from django.views.decorators.http import require_POST
 
 from scheduler.forms.executives import ExecutiveForm, LeaveForm
 from scheduler.forms.rendering import error_text
-from scheduler.models import Executive, Leave
+from scheduler.models import Customer, Executive, Leave
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
-from scheduler.services.team.executives import delete_executive, save_executive
+from scheduler.services.rhythms.standing_week import on_standing_days
+from scheduler.services.rhythms.suggested_day import missing_workday
+from scheduler.services.team import executives as team
 from scheduler.views.guards import Request, fetch, managers_only
 
 
@@ -18,7 +20,13 @@ from scheduler.views.guards import Request, fetch, managers_only
 def table(request: Request) -> HttpResponse:
     executives = managed(Executive, request.user).select_related("calendar").order_by("-active", "name")
     counted = executives.annotate(customer_count=Count("customers", filter=Q(customers__active=True)))
-    return render(request, "executives/table.html", {"executives": counted})
+    with_week = set(
+        on_standing_days(managed(Customer, request.user))
+        .values_list("executive", flat=True)
+        .distinct()
+        .order_by()
+    )
+    return render(request, "executives/table.html", {"executives": counted, "with_week": with_week})
 
 
 @managers_only
@@ -28,13 +36,15 @@ def edit(request: Request, executive_id: int | None = None) -> HttpResponse:
     form = ExecutiveForm(request.POST or None, instance=executive)
     if not form.is_valid():
         context = {"form": form, "executive": executive, "title": title, "leave_form": LeaveForm()}
-        return render(request, "executives/edit.html", context)
-    save_executive(request.user, form.instance)
+        suggested = missing_workday(executive) if executive and not form.is_bound else ""
+        return render(request, "executives/edit.html", context | {"suggested_workday": suggested})
     if executive:
+        team.save_executive(request.user, executive)
         messages.success(request, f"Saved {executive.name}.")
         return redirect("executives")
-    messages.success(request, f"Added {form.instance.name}. Now add their customers.")
-    return redirect(reverse("customers", query={"executive": form.instance.pk}))
+    added = team.add_executive(request.user, form.instance)
+    messages.success(request, f"Added {added.name}. Now add their customers.")
+    return redirect(reverse("customers", query={"executive": added.pk}))
 
 
 @require_POST
@@ -42,7 +52,7 @@ def edit(request: Request, executive_id: int | None = None) -> HttpResponse:
 def delete(request: Request, executive_id: int) -> HttpResponse:
     executive = fetch(request, Executive, executive_id)
     try:
-        delete_executive(executive)
+        team.delete_executive(executive)
     except Refused as error:
         messages.error(request, str(error))
         return redirect(reverse("customers", query={"executive": executive.pk}))
@@ -53,9 +63,10 @@ def delete(request: Request, executive_id: int) -> HttpResponse:
 @require_POST
 @managers_only
 def add_leave(request: Request, executive_id: int) -> HttpResponse:
-    form = LeaveForm(request.POST, instance=Leave(executive=fetch(request, Executive, executive_id)))
+    executive, form = fetch(request, Executive, executive_id), LeaveForm(request.POST)
     if form.is_valid():
-        messages.success(request, f"Added leave, {form.save()}.")
+        leave = team.add_leave(executive, form.instance.start, form.instance.end)
+        messages.success(request, f"Added leave, {leave}.")
     else:
         messages.error(request, f"The leave was not added. {error_text(form)}")
     return redirect("executive_edit", executive_id)

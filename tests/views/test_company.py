@@ -1,4 +1,6 @@
 from scheduler.models import CustomerClass, Executive
+from scheduler.models.rhythms import Rhythm
+from scheduler.notation import Frequency
 from tests import factories
 from tests.factories import march
 from tests.views.pages import text_of
@@ -54,9 +56,79 @@ def test_classes_are_changed_added_and_deleted_in_one_save(as_manager):
     ]
 
 
+def test_a_class_says_how_often_in_words(as_manager):
+    factories.classes()
+    save_classes(as_manager, _0_visits="Twice a week", _1_visits="every 6 weeks", _1_minutes="1 h")
+    save_classes(as_manager, _0_skips_holidays="True", _1_leeway="3", _1_max_shift="5 days")
+    twice, six_weekly, counted = CustomerClass.objects.all()
+    assert twice.rhythm == Rhythm(Frequency(every_days=7, times=2), 0, None, True)
+    assert (six_weekly.rhythm, six_weekly.minutes) == (Rhythm(Frequency(every_days=42), 3, 5, False), 60)
+    assert (twice.visits, counted.visits) == (None, 4)
+
+
+def test_a_post_of_the_first_releases_fields_keeps_the_newer_ones(as_manager, executive):
+    gold = factories.classes()["A"]
+    CustomerClass.objects.filter(pk=gold.pk).update(minutes=40, skips_holidays=True, leeway=2)
+    row = {"id": gold.pk, "name": "A", "visits": 9, "weight": 25, "order": 1, "min_gap": "", "ideal_gap": ""}
+    data = {f"form-0-{name}": value for name, value in row.items()}
+    as_manager.post(
+        "/classes/",
+        data | {"form-TOTAL_FORMS": 2, "form-INITIAL_FORMS": 1, "form-1-order": 4, "form-1-weight": 1},
+    )
+    gold.refresh_from_db()
+    assert (gold.visits, gold.minutes, gold.skips_holidays, gold.leeway) == (9, 40, True, 2)
+
+    Executive.objects.update(workday="09:00-17:00", lunch="13:00-14:00", pace=1.3)
+    fields = {"name": "N", "working_week": "Mon", "min_per_day": 0, "max_per_day": 4}
+    as_manager.post(f"/executives/{executive.pk}/", fields | {"calendar": executive.calendar_id})
+    assert list(Executive.objects.values_list("name", "lunch", "pace")) == [("N", "13:00-14:00", 1.3)]
+
+
+def test_a_company_that_counts_visits_sees_nothing_of_intervals(as_manager, executive):
+    factories.customers(executive, 3)
+    for url in ("/classes/", "/customers/", "/executives/"):
+        page = text_of(as_manager.get(url))
+        assert not [word for word in ("Leeway", "On a holiday", "Standing week", "Hours") if word in page]
+
+
+def test_twin_classes_are_refused_but_stored_ones_can_still_be_saved(as_manager):
+    factories.classes()
+    assert "same name" in text_of(save_classes(as_manager, _0_name="É", _1_name="é"))
+    CustomerClass.objects.filter(name="A").update(name="É", name_key="é")
+    CustomerClass.objects.filter(name="B").update(name="é", name_key="é\n2")
+    save_classes(as_manager, _1_visits=5)
+    assert CustomerClass.objects.get(name="é").visits == 5
+
+
+def test_a_double_submit_doubles_neither_an_executive_nor_leave(as_manager):
+    first, second = new_executive(as_manager), new_executive(as_manager)
+    assert first.redirect_chain == second.redirect_chain
+    executive = Executive.objects.get()
+    for _ in range(2):
+        as_manager.post(f"/executives/{executive.pk}/leave/", {"start": "2027-03-04", "end": "2027-03-06"})
+    assert executive.leaves.count() == 1
+    new_executive(as_manager, region="A namesake's")
+    assert Executive.objects.count() == 2
+
+
+def test_a_workday_is_typed_as_people_write_it(as_manager):
+    assert "needs a workday" in text_of(new_executive(as_manager, lunch="1-2"))
+    new_executive(as_manager, workday="9-6", lunch="1-2", half_day_workday="9 am to 1 pm", pace="")
+    assert list(Executive.objects.values_list("workday", "lunch", "half_day_workday", "pace")) == [
+        ("09:00-18:00", "13:00-14:00", "09:00-13:00", 1)
+    ]
+
+
+def test_an_executive_whose_customers_have_hours_is_offered_a_workday(as_manager, executive):
+    factories.customer(executive, "D1", hours="Mon-Sat 18:00-20:00")
+    assert "09:00-20:00 would cover them" in text_of(as_manager.get(f"/executives/{executive.pk}/"))
+
+
 def test_a_bad_class_is_named(as_manager, executive):
     factories.customer(executive, "C1", "A")
     assert "Class A has customers" in text_of(save_classes(as_manager, _0_DELETE="on"))
+    assert "has two meanings" in text_of(save_classes(as_manager, _0_visits="biweekly"))
+    assert "Say how often" in text_of(save_classes(as_manager, _0_visits="-"))
     assert "same name" in text_of(save_classes(as_manager, _0_name="x", _1_name="X"))
     assert "cannot be above the ideal" in text_of(save_classes(as_manager, _0_min_gap=5, _0_ideal_gap=4))
     assert list(CustomerClass.objects.values_list("name", "min_gap")) == [

@@ -1,5 +1,6 @@
 import pytest
 
+from scheduler.exchange.customer_columns import COLUMNS
 from scheduler.models import Customer
 from tests import factories
 from tests.views.pages import text_of
@@ -64,6 +65,10 @@ def test_an_edit_stores_closures_and_location_as_typed_in_any_spelling(as_manage
         {"closed_weekdays": "Funday"},
         {"location": "95, 200"},
         {"visits": "99"},
+        {"hours": "teatime"},
+        {"minutes": "-5"},
+        {"last_visit": "9999-01-01"},
+        {"standing_days": "Tue"},
     ],
 )
 def test_a_bad_edit_is_named_and_nothing_typed_is_lost(as_manager, executive, field):
@@ -71,6 +76,97 @@ def test_a_bad_edit_is_named_and_nothing_typed_is_lost(as_manager, executive, fi
     assert list(response.context["form"].errors) == list(field)
     assert b'value="Typed name"' in response.content
     assert Customer.objects.get().name == ""
+
+
+def test_every_column_of_the_table_is_on_the_form_and_saves_back_unchanged(as_manager, executive):
+    customer = factories.customer(executive, "C1", extra=[["Channel", "<b>Chemist</b>"]])
+    typed = {
+        "visits": "every other week",
+        "standing_days": "tuesday, week b",
+        "hours": "Mon-Sat 10-1, 5-7 pm",
+    }
+    typed |= {"last_visit": "2027-01-05", "minutes": "1 h", "leeway": "0", "area": "Camp", "phone": "+91 555"}
+    assert "fortnightly own · Tue, week B" in text_of(edit(as_manager, customer, active="on", **typed))
+    before = Customer.objects.values().get()
+    assert (before["minutes"], before["leeway"], before["hours"]) == (
+        60,
+        0,
+        "Mon-Sat 10:00-13:00, 17:00-19:00",
+    )
+
+    response = as_manager.get(f"/customers/{customer.pk}/")
+    assert "&lt;b&gt;Chemist" in response.text
+    form = response.context["form"]
+    assert len(form.fields) == len(COLUMNS)
+    assert all(f'name="{name}"' in response.text for name in form.fields)
+    shown = {field.name: field.value() for field in form if field.value() is not None}
+    assert as_manager.post(f"/customers/{customer.pk}/", shown).status_code == 302
+    assert Customer.objects.values().get() == before
+
+
+def test_a_post_of_the_first_releases_fields_keeps_the_newer_ones(as_manager, executive):
+    customer = factories.customer(executive, "C1", hours="Tue", area="Camp", last_visit=factories.MARCH)
+    edit(as_manager, customer, visits="3")
+    stored = Customer.objects.values_list("visits", "hours", "area", "last_visit").get()
+    assert stored == (3, "Tue", "Camp", factories.MARCH)
+    edit(as_manager, customer, visits="", area="", last_visit="")
+    assert Customer.objects.values_list("visits", "hours", "area", "last_visit").get() == (
+        None,
+        "Tue",
+        "",
+        None,
+    )
+
+
+@pytest.mark.parametrize(
+    ("fields", "advice"),
+    [
+        ({"standing_days": "Mon, Thu"}, "Give fewer days"),
+        ({"standing_days": "Mon, week A"}, "Give the weekday alone"),
+        ({"standing_days": "Mon", "closed_weekdays": "Mon"}, "closed on Mon"),
+    ],
+)
+def test_a_standing_day_must_suit_the_customer(as_manager, executive, fields, advice):
+    assert advice in text_of(edit(as_manager, factories.customer(executive, "C1"), visits="weekly", **fields))
+
+
+def test_a_picked_day_becomes_the_managers_only_when_it_is_changed(as_manager, executive):
+    customer = factories.customer(executive, "C1", every_days=7, standing_days="Mon", standing_picked=True)
+    edit(as_manager, customer, standing_days="Mon", name="Renamed")
+    assert Customer.objects.get().standing_picked
+    edit(as_manager, customer, standing_days="Wed")
+    assert not Customer.objects.get().standing_picked
+
+
+def test_a_new_address_drops_only_a_location_that_was_looked_up(as_manager, executive):
+    for source, expected in (("town", None), ("", (1, 2))):
+        Customer.objects.all().delete()
+        customer = factories.customer(executive, "C1", latitude=1, longitude=2, location_source=source)
+        edit(as_manager, customer, address="2 New Street", location="1.0, 2.0")
+        assert Customer.objects.get().location == expected
+
+
+def test_search_folds_any_alphabet_and_reads_the_companys_own_columns(as_manager, executive):
+    factories.customer(executive, "1", address="Тверская 1, Москва")
+    factories.customer(executive, "2", area="Köln", extra=[["Channel", "Chemist"]])
+    assert listed(as_manager, q="москва") == ["1"]
+    assert listed(as_manager, q="chemist koln") == ["2"]
+
+
+def test_twin_codes_are_refused_but_stored_ones_still_open(as_manager, executive):
+    factories.customer(executive, "É1")
+    assert "Another customer has this code" in text_of(quick_add(as_manager, executive, "é1"))
+    twin = factories.customer(executive, "other")
+    Customer.objects.filter(pk=twin.pk).update(code="é1", code_key=f"é1\n{twin.pk}")
+    assert "Renamed" in text_of(edit(as_manager, twin, code="é1", name="Renamed"))
+    assert Customer.objects.get(code="é1").name == "Renamed"
+
+
+def test_how_often_sorts_by_what_the_customer_gets(as_manager, executive):
+    factories.customer(executive, "class's 8", "A")
+    factories.customer(executive, "own 2", "A", visits=2)
+    factories.customer(executive, "weekly", "A", every_days=7)
+    assert listed(as_manager, sort="visits") == ["own 2", "weekly", "class's 8"]
 
 
 class TestBulk:

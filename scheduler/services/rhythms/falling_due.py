@@ -131,7 +131,7 @@ def _level(problem: Problem, turns: Sequence[_Turn], working_days_a_year: int) -
     slack = usual * LEVEL_WITHIN if usual >= len(days) else float("inf")
     later = [turn for turn in turns if turn.planned > problem.end and _is_open(problem, turn)]
     later.sort(key=lambda turn: -turn.lateness(after_end))
-    pulled = []
+    pulled: list[_Turn] = []
     for turn in later:
         may_come_early = turn.due is None or turn.is_within_leeway(days[-1])
         if len(pulled) < shortage or (may_come_early and load + len(pulled) < usual - slack):

@@ -1,6 +1,7 @@
 """Rough geometry that is quick enough for a request."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from math import cos, radians
 
 from scheduler.engine import Location
@@ -10,6 +11,7 @@ Point = complex
 """Kilometres east and north of some origin, so that `abs(a - b)` is a distance."""
 
 _CURVE_BITS = 12
+_PASSES, _LONGEST_REVERSAL = 3, 40
 
 
 def flattened(places: Sequence[Location]) -> list[Point]:
@@ -44,3 +46,18 @@ def _along_curve(x: int, y: int) -> int:
         if not up:  # the lower quarters hold the curve turned on its side
             x, y = (~y, ~x) if right else (y, x)
     return distance
+
+
+def round_trip_estimate(places: Sequence[Location]) -> float:
+    """The kilometres of a fair route through the places: the curve's order, with its crossings undone."""
+    points = flattened(places)
+    tour = [points[index] for index in in_touring_order(places)]
+    tour += tour[:1]
+    for _ in range(_PASSES):
+        for first in range(1, len(tour) - 2):
+            for last in range(first + 1, min(first + _LONGEST_REVERSAL, len(tour) - 1)):
+                before, after = tour[first - 1], tour[last + 1]
+                reversed_ends = abs(before - tour[last]) + abs(tour[first] - after)
+                if reversed_ends < abs(before - tour[first]) + abs(tour[last] - after):
+                    tour[first : last + 1] = reversed(tour[first : last + 1])
+    return sum(abs(here - there) for here, there in pairwise(tour))

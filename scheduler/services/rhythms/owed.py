@@ -52,7 +52,7 @@ class Owed:
 
     def settle(self, problem: Problem) -> tuple[Problem, tuple[Note, ...]]:
         """The last step in building a problem, since it depends on the days and their limits."""
-        notes = []
+        notes: list[Note] = []
         if self._falling_due:
             working_days = working_days_a_year(self.executive, self.start.year)
             problem, notes = settle_due_dates(problem, self._falling_due, working_days)

@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 from scheduler.models import Customer, Executive
 from scheduler.notation import StandingDays, parse_hours, parse_standing_days, parse_weekday_rules
+from scheduler.services.errors import Refused
 from scheduler.services.rhythms.week_picking import Weekdays, Wish, pick_week
 from scheduler.services.rhythms.working_week import room_by_weekday
 
@@ -36,6 +37,26 @@ def store_picked(rows: Sequence[Customer], picked: Mapping[str, StandingDays]) -
             unchanged = Customer.objects.filter(pk=row.pk, standing_days=row.standing_days)
             row.standing_days, row.standing_picked = str(days), not is_typed
             unchanged.update(standing_days=row.standing_days, standing_picked=row.standing_picked)
+
+
+def check_standing_days(row: Customer) -> None:
+    """For days that someone has just typed. Fewer than the frequency needs are fine: the rest are picked."""
+    frequency, given = row.usual_frequency, parse_standing_days(row.standing_days)
+    if not given:
+        return
+    if not frequency.has_standing_days:
+        raise Refused(
+            f"This customer is visited {frequency}. Only weekly and fortnightly ones have a standing day, "
+            "so change “How often” or leave this empty."
+        )
+    if len(given.weekdays) > frequency.times:
+        raise Refused(f"This customer is visited {frequency}. Give fewer days, or change “How often”.")
+    if given.week is not None and frequency.every_days == 7:
+        raise Refused("Only a fortnightly customer has a week A or B. Give the weekday alone.")
+    if closed := set(given.weekdays).difference(open_weekdays(row.hours, row.closed_weekdays)):
+        raise Refused(
+            f"This customer is closed on {StandingDays(tuple(sorted(closed)))}. Choose another day."
+        )
 
 
 def wish_of(row: Customer, working: Weekdays, afresh: bool = False) -> Wish:

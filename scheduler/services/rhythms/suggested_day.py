@@ -1,4 +1,4 @@
-"""Day limits and a workday that suit a region's customers. It makes no query, so rows may be unsaved."""
+"""Day limits and a workday that suit a region's customers."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -32,10 +32,18 @@ class SuggestedDay:
 
 
 def suggest_day(executive: Executive, customers: Sequence[Customer]) -> SuggestedDay:
+    """It makes no query, so the rows may be unsaved."""
     customers = [each for each in customers if each.active]
     middle = _middle([each.location for each in customers if each.location])
     least, most = _limits(executive, customers)
     return SuggestedDay(least, most, _workday(executive, customers, executive.location or middle), middle)
+
+
+def missing_workday(executive: Executive) -> str:
+    """The workday to offer an executive whose customers' hours or lengths count for nothing without one."""
+    if executive.workday:
+        return ""
+    return suggest_day(executive, list(executive.customers.select_related("customer_class"))).workday
 
 
 def _limits(executive: Executive, customers: Sequence[Customer]) -> tuple[int, int]:

@@ -5,7 +5,7 @@ customers. Parcels are dealt out to the days, each pair of days then trades parc
 parcel is cut in two only when whole ones cannot make the days level.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -36,6 +36,7 @@ class Wish:
     week: int | None = None
     area: str = ""
     location: Location | None = None
+    start: Weekdays = ()  # where the search begins, if not from scratch
 
     def is_granted_by(self, days: StandingDays) -> bool:
         return self.choices == (days.weekdays,)
@@ -90,6 +91,10 @@ class _Week:
         """Settled parcels first. Then the large go to the emptiest days, and the small fill day after day."""
         small = max(self.fair) / 4
         for parcel in sorted(self.parcels, key=lambda each: (len(each.choices) > 1, -max(each.load, small))):
+            starts = Counter(self.wishes[each].start for each in parcel.members)
+            if (start := starts.most_common(1)[0][0]) in parcel.choices:
+                self._move(parcel, start)
+                continue
             fitting = [
                 days
                 for days in parcel.choices

@@ -24,7 +24,7 @@ RULES = {
     **rules("customer_edit customer_row customer_delete", OWNERS, customer),
     **rules("executive_new", MANAGERS, executive),
     **rules("executive_edit leave_remove", OWNERS, executive),
-    **rules("executive_delete", OWNERS),
+    **rules("executive_delete standing_week standing_week_move standing_week_adopt", OWNERS),
     **rules("leave_add", OWNERS, lambda team: {"start": "2027-06-01", "end": "2027-06-02"}),
     **rules("executives", MANAGERS, march),
 }
