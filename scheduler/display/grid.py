@@ -1,18 +1,20 @@
 """The one value that the page, the print view and the workbook all draw."""
 
-from collections.abc import Collection, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from enum import Enum, StrEnum
+from enum import Enum
 from functools import cached_property
-from typing import NamedTuple
+from itertools import groupby
 
-from scheduler.display.day_times import DayTimes
+from scheduler.display.cells import FREE_CELL, GridCell, Look
+from scheduler.display.day_times import NO_DRIVING, DayTimes
 from scheduler.display.labels import Labels, period_label
+from scheduler.display.rows import Row as Row
 from scheduler.display.travel import Basis, Distance
-from scheduler.engine import Customer, DayOff, Problem, Report, Rhythm, Rule, Status, Visits
+from scheduler.engine import DayOff, Problem, Report, Rule, Status, Visits
 
-VISIT_SYMBOL = "X"
 DAY_OFF_SYMBOLS: dict[str, str] = {
     DayOff.WEEKLY_OFF: "S",
     DayOff.HOLIDAY: "G",
@@ -25,7 +27,8 @@ DAY_OFF_NAMES: dict[str, str] = {
     DayOff.HEAD_OFFICE: "Head office",
     DayOff.LEAVE: "Leave",
 }
-DAY_RULES = (Rule.MIN_PER_DAY, Rule.MAX_PER_DAY, Rule.DAY_OFF)
+DAY_RULES = (Rule.MIN_PER_DAY, Rule.MAX_PER_DAY, Rule.DAY_OFF, Rule.WORKDAY, Rule.UNKNOWN_OR_REPEATED)
+NO_DAYS: frozenset[date] = frozenset()
 CLASS_COLOURS = 6
 
 
@@ -52,36 +55,6 @@ class Standing(Enum):
         return {Status.OPTIMAL: cls.PROVEN, Status.RELAXED: cls.BEST_EFFORT}.get(status, cls.UNPROVEN)
 
 
-class Look(StrEnum):
-    FREE = "free"
-    OFF = "off"
-    CLOSED = "closed"
-    FORBIDDEN = "forbidden"
-    VISIT = "visit"
-    UNEVEN = "uneven"
-    BROKEN = "broken"
-
-
-class Cell(NamedTuple):
-    symbol: str
-    look: Look
-    pinned: bool = False
-
-    @property
-    def remark(self) -> str:
-        """In words, whatever sets the cell apart from a plain visit or a free day."""
-        return ", ".join(filter(None, (REMARKS.get(self.look), "pinned" * self.pinned))).capitalize()
-
-
-REMARKS = {
-    Look.CLOSED: "customer closed",
-    Look.FORBIDDEN: "forbidden",
-    Look.UNEVEN: "uneven gap",
-    Look.BROKEN: "breaks a rule",
-}
-FREE_CELL = Cell("", Look.FREE)
-
-
 @dataclass(frozen=True)
 class Column:
     day: date
@@ -89,7 +62,8 @@ class Column:
     note: str
     codes: tuple[str, ...]
     limits: tuple[int, int]
-    broken: bool
+    broken: bool  # it has too many visits or too few, or is a day off
+    ends_late: bool
     distance: Distance | None
 
     @property
@@ -101,45 +75,9 @@ class Column:
         return len(self.codes)
 
     @property
-    def symbol(self) -> str:
-        return DAY_OFF_SYMBOLS[self.off] if self.off else ""
-
-
-@dataclass(frozen=True)
-class Row:
-    customer: Customer
-    address: str
-    colour: int
-    rhythm: Rhythm
-    visits: frozenset[date]
-    uneven: frozenset[date]
-    too_soon: frozenset[date]
-    forbidden: frozenset[date]
-    deviation: int
-    miscounted: bool
-    first_free_day: date
-
-    @property
-    def total(self) -> int:
-        return len(self.visits)
-
-    def cell(self, column: Column) -> Cell:
-        day = column.day
-        if day in self.visits:
-            return Cell(VISIT_SYMBOL, self._visit_look(column), day in self.customer.pinned)
-        if day in self.customer.pinned and day >= self.first_free_day:
-            return Cell(column.symbol, Look.BROKEN, pinned=True)
-        if column.off:
-            return Cell(column.symbol, Look.OFF)
-        if day in self.customer.closed:
-            return Cell("", Look.FORBIDDEN if day in self.forbidden else Look.CLOSED)
-        return FREE_CELL
-
-    def _visit_look(self, column: Column) -> Look:
-        misplaced = column.off or column.day in self.customer.closed or column.day in self.too_soon
-        if misplaced and column.day >= self.first_free_day:
-            return Look.BROKEN
-        return Look.UNEVEN if column.day in self.uneven else Look.VISIT
+    def blank(self) -> GridCell:
+        """The cell of a customer who has nothing of its own on this day."""
+        return GridCell(DAY_OFF_SYMBOLS[self.off], Look.OFF) if self.off else FREE_CELL
 
 
 @dataclass(frozen=True)
@@ -151,7 +89,7 @@ class ClassBlock:
     deviation: int
     uneven_gaps: int
 
-    @property
+    @cached_property
     def visits(self) -> int:
         return sum(row.total for row in self.rows)
 
@@ -197,31 +135,68 @@ class Grid:
 
     def times(self, day: date) -> DayTimes | None:
         """None without a clock, and on a day with no visits."""
-        timetable = self.report.timetables.get(day)
-        if timetable is None or not timetable.stops:
-            return None
-        return DayTimes.of(self.problem, day, timetable, self.travel_basis)
+        return self._times.get(day)
+
+    @cached_property
+    def _times(self) -> dict[date, DayTimes]:
+        return {
+            day: DayTimes.of(self.problem, day, timetable, self.travel_basis)
+            for day, timetable in self.report.timetables.items()
+            if timetable.stops
+        }
 
     def stops(self, column: Column) -> list[Row]:
         """The day's customers, in visiting order."""
         return [self.rows[code] for code in column.codes]
 
+    def stops_by_area(self, column: Column) -> list[tuple[str, list[Row]]]:
+        """The same, cut wherever the area changes. A day whose stops all have a location stays whole."""
+        stops = self.stops(column)
+        if not (self.has_areas and any(row.customer.area and not row.customer.location for row in stops)):
+            return [("", stops)]
+        return [
+            (area or "No area", list(rows)) for area, rows in groupby(stops, lambda row: row.customer.area)
+        ]
 
-def legend(grid: Grid) -> list[tuple[Cell, str]]:
-    """A sample and a meaning for each kind of cell that the grid holds."""
-    rows, days_off = grid.rows.values(), set(grid.problem.days_off.values())
-    special = {
-        Cell(VISIT_SYMBOL, Look.UNEVEN): any(row.uneven for row in rows),
-        Cell(VISIT_SYMBOL, Look.VISIT, pinned=True): any(row.customer.pinned for row in rows),
-        Cell(VISIT_SYMBOL, Look.BROKEN): bool(grid.report.broken),
-        Cell("", Look.CLOSED): any(row.customer.closed - row.forbidden for row in rows),
-        Cell("", Look.FORBIDDEN): any(row.forbidden for row in rows),
-    }
-    return [
-        (Cell(VISIT_SYMBOL, Look.VISIT), "Visit"),
-        *((cell, cell.remark) for cell, present in special.items() if present),
-        *((Cell(DAY_OFF_SYMBOLS[off], Look.OFF), DAY_OFF_NAMES[off]) for off in DayOff if off in days_off),
-    ]
+    def areas(self, column: Column) -> list[str]:
+        """Those that the day goes through, in order."""
+        visited = (row.customer.area for row in self.stops(column)) if self.has_areas else ()
+        return list(filter(None, dict.fromkeys(visited)))
+
+    @cached_property
+    def has_areas(self) -> bool:
+        return any(customer.area for customer in self.problem.customers)
+
+    @cached_property
+    def has_intervals(self) -> bool:
+        return any(row.checked.first_due for row in self.rows.values())
+
+    @cached_property
+    def has_counts(self) -> bool:
+        return any(row.checked.required and not row.checked.first_due for row in self.rows.values())
+
+    @property
+    def deviation_meaning(self) -> str:
+        of_counts = (
+            "the working days by which gaps differ from the ideal, those at the period's two ends included"
+        )
+        of_intervals = "the days by which visits miss their due dates, beyond the leeway"
+        kinds = [of_counts] * (self.has_counts or not self.has_intervals) + [
+            of_intervals
+        ] * self.has_intervals
+        return f"A class's deviation adds up {', and '.join(kinds)}."
+
+    @cached_property
+    def driving_minutes(self) -> int:
+        """0 without a clock."""
+        return sum(times.driving for times in self._times.values())
+
+    @property
+    def time_note(self) -> str:
+        """How far the times can be trusted. Empty without a clock."""
+        if not self.problem.has_clock:
+            return ""
+        return self.travel_basis.time_note if self.driving_minutes else NO_DRIVING
 
 
 def class_colour(position: int) -> int:
@@ -237,7 +212,9 @@ def build_grid(
     forbidden: Collection[tuple[str, date]] = (),
 ) -> Grid:
     basis = labels.travel_basis or (Basis.ROAD if problem.matrix else Basis.STRAIGHT_LINES)
-    located = {customer.code for customer in problem.customers if problem.place(customer.code)}
+    located = (
+        {each.code for each in problem.customers if problem.place(each.code)} if problem.has_travel else ()
+    )
     columns = tuple(_columns(problem, visits, report, labels, basis, located))
     rows: dict[str, list[Row]] = {visit_class.name: [] for visit_class in problem.classes}
     for row in _rows(problem, report, labels, forbidden):
@@ -264,7 +241,8 @@ def build_grid(
 def _columns(
     problem: Problem, visits: Visits, report: Report, labels: Labels, basis: Basis, located: Collection[str]
 ) -> Iterator[Column]:
-    broken_days = {subject for rule, subject in report.broken if rule in DAY_RULES}
+    broken = set(report.broken)
+    broken_days = {subject for rule, subject in broken if rule in DAY_RULES and rule != Rule.WORKDAY}
     for day in problem.dates:
         off, codes = problem.days_off.get(day), tuple(visits.get(day, ()))
         yield Column(
@@ -274,7 +252,10 @@ def _columns(
             codes=codes,
             limits=(0, 0) if off else problem.limits_on(day),
             broken=str(day) in broken_days,
-            distance=Distance.of(report.day_km.get(day), basis, [code in located for code in codes]),
+            ends_late=(Rule.WORKDAY, str(day)) in broken,
+            distance=Distance.of(report.day_km.get(day), basis, [code in located for code in codes])
+            if located
+            else None,
         )
 
 
@@ -283,18 +264,29 @@ def _rows(
 ) -> Iterator[Row]:
     colours = {each.name: class_colour(position) for position, each in enumerate(problem.classes)}
     miscounted = {subject for rule, subject in report.broken if rule == Rule.VISIT_COUNT}
+    forbidden_days = _days_by_code(forbidden)
+    out_of_hours = _days_by_code(
+        (stop.code, day)
+        for day, timetable in report.timetables.items()
+        for stop in timetable.stops
+        if not stop.keeps_hours
+    )
     for customer in problem.customers:
-        code, checked = customer.code, report.customers[customer.code]
+        code = customer.code
         yield Row(
+            problem=problem,
             customer=customer,
+            checked=report.customers[code],
             address=labels.addresses.get(code, ""),
             colour=colours[customer.class_name],
-            rhythm=problem.rhythm(customer),
-            visits=frozenset(checked.dates),
-            uneven=checked.uneven,
-            too_soon=checked.too_soon,
-            forbidden=frozenset(day for day in customer.closed if (code, day) in forbidden),
-            deviation=checked.deviation,
             miscounted=code in miscounted,
-            first_free_day=problem.replan.start if problem.replan else problem.start,
+            forbidden=forbidden_days.get(code, NO_DAYS),
+            out_of_hours=out_of_hours.get(code, NO_DAYS),
         )
+
+
+def _days_by_code(cells: Iterable[tuple[str, date]]) -> dict[str, frozenset[date]]:
+    days = defaultdict(list)
+    for code, day in cells:
+        days[code].append(day)
+    return {code: frozenset(each) for code, each in days.items()}

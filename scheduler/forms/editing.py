@@ -18,6 +18,11 @@ class RevisionForm(forms.Form):
 class EditForm(CellForm, RevisionForm):
     action = forms.TypedChoiceField(choices=[(action, action) for action in Action], coerce=Action)
     to = DayField(required=False)
+    time = forms.TimeField(required=False)
+
+    def clean_time(self) -> int | None:
+        time = self.cleaned_data["time"]
+        return None if time is None else 60 * time.hour + time.minute
 
     def edit(self) -> Edit:
-        return Edit(**{name: self.cleaned_data[name] for name in ("action", "code", "day", "to")})
+        return Edit(**{name: self.cleaned_data[name] for name in ("action", "code", "day", "to", "time")})

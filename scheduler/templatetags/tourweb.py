@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from scheduler.display.day_times import span_label
 from scheduler.display.labels import counted, day_label, is_whole_month
 from scheduler.display.travel import duration_label, time_label
 from scheduler.models import Period
@@ -17,6 +18,7 @@ register = template.Library()
 register.filter("counted", counted)
 register.filter("day", day_label)
 register.filter("clock", time_label)
+register.filter("span", span_label)
 register.filter("duration", duration_label)
 
 

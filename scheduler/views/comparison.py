@@ -22,6 +22,7 @@ def differences_page(request: Request, before: Plan, after: Plan) -> dict[str, A
     found = differences(before.grid, after.grid)
     return {
         "page": Paginator(found, ROWS_A_PAGE).get_page(request.GET.get("page")),
+        "later_grid": after.grid,
         "added": sum(len(each.added) for each in found),
         "removed": sum(len(each.removed) for each in found),
         **month_shown(request, after.grid),

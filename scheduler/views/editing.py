@@ -17,6 +17,7 @@ from scheduler.services.errors import Refused
 from scheduler.services.field.past import published_beside, rewritten_past
 from scheduler.services.plans import editing, versions
 from scheduler.services.plans.out_of_date import changes_since
+from scheduler.services.plans.situation import Situation
 from scheduler.views import plans as plan_views
 from scheduler.views.comparison import differences_page
 from scheduler.views.guards import Request, fetch, managers_only
@@ -33,12 +34,12 @@ def _revision(request: Request) -> int:
     return int(_valid(RevisionForm(request.POST)).cleaned_data["revision"])
 
 
-def _grid_after(request: Request, plan: Plan, change: Callable[[], str]) -> HttpResponse:
+def _grid_after(request: Request, plan: Plan, change: Callable[[], editing.Edited]) -> HttpResponse:
     try:
-        outcome = {"said": f"{change()}."}
+        edited = change()
     except Refused as error:
-        outcome = {"refusal": str(error)}
-    return plan_views.grid(request, plan.pk, **outcome)
+        return plan_views.draw_grid(request, plan_views.readable_plan(request, plan.pk), refusal=str(error))
+    return plan_views.draw_grid(request, edited.plan, said=f"{edited.text}.", faults=edited.faults)
 
 
 @require_POST
@@ -94,6 +95,9 @@ def publish(request: Request, plan_id: int) -> HttpResponse:
         return redirect(plan)
     if request.method != "POST":
         return _review(request, plan)
+    situation = Situation(plan, request.user)
+    if "unreviewed" in request.POST and situation.needs_review:
+        return redirect("plan_publish", plan.pk)
     try:
         confirmed = "confirm" in request.POST
         plan = versions.publish(
@@ -106,9 +110,9 @@ def publish(request: Request, plan_id: int) -> HttpResponse:
     except Refused as error:
         messages.error(request, str(error))
         return redirect("plan_publish", plan.pk)
-    messages.success(
-        request, f"Published as version {plan.version}. {plan.period.executive_name} can see it now."
-    )
+    name = plan.period.executive_name
+    seen = f" {name} can see it now." if situation.has_login else ""
+    messages.success(request, f"Published as version {plan.version}.{seen}")
     return redirect(plan)
 
 
@@ -116,6 +120,7 @@ def _review(request: Request, plan: Plan) -> HttpResponse:
     earlier = plan.period.published
     context = {
         "plan": plan,
+        "situation": Situation(plan, request.user),
         "earlier": earlier,
         "broken": broken_rules(plan.grid),
         "changes": changes_since(plan.snapshot),

@@ -13,6 +13,7 @@ from scheduler.display.grid import Column, Grid
 from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
 from scheduler.models import Outcome, Plan, PlanChange
+from scheduler.notation.text import searchable
 from scheduler.services.access import display_name, readable_plans
 from scheduler.services.field.past import first_editable_day, outcomes_of
 from scheduler.services.plans.situation import Situation
@@ -53,20 +54,31 @@ def month_shown(request: Request, grid: Grid) -> dict[str, Any]:
 def grid_page(request: Request, grid: Grid) -> dict[str, Any]:
     """What plans/grid_table.html needs: one month of one page of the customers searched for."""
     search = request.GET.get("q", "").strip()
-    rows = [row for row in grid.rows.values() if search.casefold() in customer_label(row.customer).casefold()]
+    rows = list(grid.rows.values())
+    if wanted := searchable(search):
+        rows = [
+            row for row in rows if wanted in searchable(f"{customer_label(row.customer)} {row.customer.area}")
+        ]
     page = Paginator(rows, ROWS_A_PAGE).get_page(request.GET.get("page"))
     return {"grid": grid, "page": page, "rows": page, "search": search, **month_shown(request, grid)}
 
 
-def grid(request: Request, plan_id: int, **extra: Any) -> HttpResponse:
+def grid(request: Request, plan_id: int) -> HttpResponse:
     plan = readable_plan(request, plan_id)
-    context = plan_context(request, plan)
-    context |= grid_page(request, plan.grid) | extra
+    return draw_grid(request, plan)
+
+
+def draw_grid(request: Request, plan: Plan, **about_the_edit: Any) -> HttpResponse:
+    context = plan_context(request, plan) | grid_page(request, plan.grid) | about_the_edit
+    if not about_the_edit:
+        # The slowest thing to find out about a plan. No other tab asks, and an edit cannot change it.
+        context["changes"] = context["situation"].changes
+    editable = context["situation"].can_edit
     context |= {
         "page_path": plan.get_absolute_url(),
         "broken": broken_rules(plan.grid),
-        "editable": context["situation"].can_edit,
-        "first_editable_day": first_editable_day(plan),
+        "editable": editable,
+        "first_editable_day": first_editable_day(plan) if editable else None,
         "outcomes": _outcomes_by_code(plan),
         "method": plan.run and METHOD_NAMES[plan.run.method],
     }
@@ -86,8 +98,7 @@ def _outcomes_by_code(plan: Plan) -> dict[str, dict[date, str]]:
 def days(request: Request, plan_id: int) -> HttpResponse:
     plan = readable_plan(request, plan_id)
     context = plan_context(request, plan) | month_shown(request, plan.grid)
-    page = _page_of_days(request, context["columns"])
-    context |= {"page": page, "days": [(column, plan.grid.stops(column)) for column in page]}
+    context["page"] = _page_of_days(request, context["columns"])
     return render(request, "plans/days.html", context)
 
 
@@ -102,6 +113,7 @@ def print_view(request: Request, plan_id: int) -> HttpResponse:
         "plan": plan,
         "grid": plan.grid,
         "rows": plan.grid.rows.values(),
+        "visited_days": [column for column in plan.grid.columns if column.codes],
         "broken": broken_rules(plan.grid),
     }
     return render(request, "plans/print.html", context)

@@ -1,6 +1,6 @@
 // Editing a draft on the grid, by drag, click or keyboard. The server makes each change and draws the result.
 const ARROWS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
-const CELLS = '.plan-grid[role="grid"] tbody td:not(.total)';
+const CELLS = '.plan-grid[role="grid"] tbody tr[data-code] td:not(.total)';
 
 let selected = null;
 let dragged = null;
@@ -9,6 +9,7 @@ let place = null; // where the focus and the view were when the last change was 
 const table = () => document.querySelector('.plan-grid[role="grid"]');
 const form = () => document.getElementById("edit-form");
 const button = (action) => form().querySelector(`[value="${action}"]`);
+const timeField = () => form().elements.time; // only a plan with a clock has one
 const cellOf = (event) => event.target.closest?.(CELLS);
 const heading = (cell) => table().tHead.rows[0].cells[cell.cellIndex].dataset;
 const isVisit = (cell) => cell.textContent === "X";
@@ -18,7 +19,8 @@ const takes = (cell, visit) => isVisit(visit) && cell.parentNode === visit.paren
 function actionsFor(cell) {
   if (!isOpen(cell) || cell.matches(".closed")) return [];
   if (cell.matches(".forbidden")) return ["allow"];
-  return [cell.matches(".pinned") ? "unpin" : "pin", isVisit(cell) ? "remove" : "add", "forbid"];
+  const actions = [cell.matches(".pinned") ? "unpin" : "pin", isVisit(cell) ? "remove" : "add", "forbid"];
+  return timeField() ? [...actions, "appoint"] : actions;
 }
 
 function say(text) {
@@ -33,7 +35,8 @@ function describe(cell) {
   if (cell.matches(".off")) return `${where}: a day off.`;
   if (!isOpen(cell)) return `${where}: this day has happened or is frozen, so it stays.`;
   if (cell.matches(".closed")) return `${where}: the customer is closed.`;
-  return isVisit(cell) ? `${where}: choose its new day.` : `${where}.`;
+  const remark = timeField() && isVisit(cell) && cell.title ? ` (${cell.title})` : "";
+  return isVisit(cell) ? `${where}${remark}: choose its new day.` : `${where}.`;
 }
 
 function select(cell) {
@@ -41,6 +44,10 @@ function select(cell) {
   selected = cell;
   const actions = cell ? actionsFor(cell) : [];
   form().querySelectorAll("button").forEach((each) => (each.hidden = !actions.includes(each.value)));
+  if (timeField()) {
+    timeField().hidden = !actions.includes("appoint");
+    timeField().value = cell?.dataset.time ?? "";
+  }
   say(cell && describe(cell));
   if (!cell) return;
   cell.classList.add("selected");
@@ -73,8 +80,8 @@ function choose(cell) {
 }
 
 function step(cell, [down, right]) {
-  const row = table().tBodies[0].rows[cell.parentNode.sectionRowIndex + down];
-  const next = row?.cells[cell.cellIndex + right];
+  const rows = [...table().querySelectorAll("tr[data-code]")];
+  const next = rows[rows.indexOf(cell.parentNode) + down]?.cells[cell.cellIndex + right];
   if (next?.matches(CELLS)) focus(next);
 }
 
@@ -82,12 +89,22 @@ function useShortcut(cell, key) {
   const action = actionsFor(cell).map(button).find((each) => each.ariaKeyShortcuts.toLowerCase() === key.toLowerCase());
   if (action) {
     select(cell);
-    action.click();
+    if (action.value === "appoint") timeField().focus();
+    else action.click();
   }
   return action;
 }
 
 document.addEventListener("click", (event) => cellOf(event) && choose(cellOf(event)));
+
+// Enter would press the form's first button, which moves a visit.
+document.addEventListener("keydown", (event) => {
+  if (!event.target.matches('#edit-form [name="time"]')) return;
+  if (event.key === "Enter") button("appoint").click();
+  else if (event.key === "Escape") focus(selected);
+  else return;
+  event.preventDefault();
+});
 
 document.addEventListener("keydown", (event) => {
   if (!table() || event.target.matches("input, select, textarea")) return;

@@ -7,7 +7,9 @@ from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.worksheet.pagebreak import Break
 
-from scheduler.display.grid import Column, Grid, Look, Row, legend
+from scheduler.display.cells import Look
+from scheduler.display.grid import Column, Grid, Row
+from scheduler.display.legend import legend
 from scheduler.exchange.workbook.styles import CellMaker, cell_maker, cell_style, new_sheet
 
 HEADINGS = {"Code": 11, "Customer": 28, "Class": 7, "Visits": 6.5}
@@ -66,19 +68,20 @@ def _header_rows(make: CellMaker, grid: Grid) -> tuple[list[Cell], list[Cell]]:
 
 
 def _customer_row(make: CellMaker, row: Row, columns: tuple[Column, ...]) -> list[Cell]:
-    days = (row.cell(column) for column in columns)
+    own = row.own_cells()
+    days = (own.get(column.day, column.blank) for column in columns)
     return [
         make(row.customer.code, "text"),
         make(row.customer.name or None, "text"),
         make(row.customer.class_name, cell_style(Look.VISIT, row.colour)),
-        make(row.rhythm.visits, "number"),
+        make(row.required, "number"),
         *(make(day.symbol or None, cell_style(day.look, row.colour, day.pinned)) for day in days),
         make(row.total, Look.BROKEN if row.miscounted else "sum"),
     ]
 
 
 def _total_row(make: CellMaker, grid: Grid) -> list[Cell]:
-    required = sum(row.rhythm.visits for row in grid.rows.values())
+    required = sum(row.required for row in grid.rows.values())
     return [
         make("Total", "sum left"),
         *(make(value, "sum") for value in (None, None, required)),

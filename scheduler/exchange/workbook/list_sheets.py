@@ -63,7 +63,7 @@ def _append_table(sheet: Any, headings: Iterable[str], rows: Sequence[Sequence[A
 def _visit_rows(grid: Grid) -> Iterator[Sequence[Any]]:
     for column in grid.columns:
         for stop, row in enumerate(grid.stops(column), start=1):
-            customer, note = row.customer, row.cell(column).remark
+            customer, note = row.customer, row.visit_cell(column.day).remark
             yield column.day, stop, customer.code, customer.name, customer.class_name, row.address, note
 
 

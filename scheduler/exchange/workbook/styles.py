@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from scheduler.display.grid import Look
+from scheduler.display.cells import Look
 from scheduler.exchange.safe_cells import safe_cell, safe_sheet_title
 
 ACCENT, INK, MUTED, BAND, LINE, BAD = "0F766E", "1C2530", "566270", "ECEEF1", "D0D5DB", "B42318"

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from django.contrib.auth.models import User
 
-from scheduler.models import Period, Plan, Run
+from scheduler.models import Executive, Period, Plan, Run
 from scheduler.services.access import managed
 from scheduler.services.field.past import published_beside
 from scheduler.services.plans.out_of_date import changes_since
@@ -62,9 +62,18 @@ class Situation:
         return changes_since(self.plan.snapshot) if self.manages else []
 
     @property
+    def breaks_or_replaces(self) -> bool:
+        return bool(self.plan.broken_count or published_beside(self.plan.period).exists())
+
+    @property
     def needs_review(self) -> bool:
-        """Whether publishing must first show what it would replace or break."""
-        return bool(self.plan.broken_count or self.changes or published_beside(self.plan.period).exists())
+        """Whether publishing must first show what it would replace, break or overlook."""
+        return self.breaks_or_replaces or bool(self.changes)
+
+    @property
+    def has_login(self) -> bool:
+        """Whether the executive can open what is published."""
+        return Executive.objects.filter(pk=self.plan.period.executive_id or 0, user__is_active=True).exists()
 
     @property
     def replaced_by(self) -> list[Period]:

@@ -1,0 +1,127 @@
+"""How well a plan keeps its customers' rhythm, as a manager would say it."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+
+from scheduler.display.broken_rules import customer_label
+from scheduler.display.grid import ClassBlock, Grid, Row
+from scheduler.display.labels import Note, counted, day_label
+from scheduler.engine import DayOff
+
+CAUSES_NAMED = 3
+CLOSURE = "customers' closed days"
+DAY_OFF_CAUSES = {
+    DayOff.WEEKLY_OFF: "weekly offs",
+    DayOff.HOLIDAY: "holidays",
+    DayOff.HEAD_OFFICE: "head-office days",
+    DayOff.LEAVE: "leave",
+}
+
+
+@dataclass(frozen=True)
+class Punctuality:
+    """`moved` counts the visits that could not be on time, by cause. `others` are early or late by choice."""
+
+    visits: int
+    on_time_words: str
+    moved: Counter[str]
+    others: int
+    others_days: int  # by which they are early or late, added up
+
+    @classmethod
+    def of(cls, grid: Grid, rows: Iterable[Row] | None = None) -> "Punctuality":
+        rows = [row for row in (grid.rows.values() if rows is None else rows) if row.checked.dates]
+        moved: Counter[str] = Counter()
+        others = others_days = 0
+        for row in rows:
+            checked = row.checked
+            if not checked.owed:
+                others, others_days = others + len(checked.uneven), others_days + checked.deviation
+            for each in checked.owed:
+                if each.deviation and (cause := _obstacle(grid, row, each.due)):
+                    moved[cause] += 1
+                elif each.deviation:
+                    others, others_days = others + 1, others_days + each.deviation
+        return cls(sum(row.total for row in rows), _on_time_words(grid, rows), moved, others, others_days)
+
+    @property
+    def off_time(self) -> int:
+        return self.moved.total() + self.others
+
+    @property
+    def percent(self) -> int:
+        """Rounded down, so that 100 means all."""
+        return 100 * (self.visits - self.off_time) // self.visits if self.visits else 100
+
+    @property
+    def share(self) -> str:
+        return f"{self.percent}% of visits {self.on_time_words}"
+
+    def __str__(self) -> str:
+        if not self.off_time:
+            return f"All visits {self.on_time_words}" if self.visits else ""
+        return f"{self.share}; {', '.join(self._exceptions())}"
+
+    def _exceptions(self) -> Iterator[str]:
+        causes = self.moved.most_common()
+        if len(causes) > CAUSES_NAMED:
+            named = causes[: CAUSES_NAMED - 1]
+            causes = [*named, ("other days off or closed", sum(count for _, count in causes[len(named) :]))]
+        for position, (cause, count) in enumerate(causes):
+            yield f"{count:,} {'by' if position else 'moved by'} {cause}"
+        if self.others:
+            days = round(self.others_days / self.others)
+            by = f"{'about ' * (days * self.others != self.others_days)}{counted(days, 'day')}"
+            yield f"{counted(self.others, 'other') if causes else 'the rest'} {by} early or late"
+
+
+def class_spacing(grid: Grid, block: ClassBlock) -> str:
+    """As "every 3 to 4 working days", or "96% on their day"."""
+    if not block.visits:
+        return "no visits"
+    if not any(row.checked.owed for row in block.rows) and (gaps := _gaps(grid, block.rows)):
+        least, most = min(gaps), max(gaps)
+        if least < most:
+            return f"every {least} to {most} working days"
+        return "every working day" if most == 1 else f"every {most} working days"
+    found = Punctuality.of(grid, block.rows)
+    return f"{found.percent}% {found.on_time_words}" if found.off_time else f"all {found.on_time_words}"
+
+
+def plan_notes(grid: Grid) -> list[Note]:
+    """What a manager should know of the plan, though it breaks no rule."""
+    lapsed = [(row, due) for row in grid.rows.values() for due in row.checked.lapsed]
+    if not lapsed:
+        return list(grid.labels.notes)
+    causes = [_obstacle(grid, row, due) for row, due in lapsed]
+    lines = [
+        f"{customer_label(row.customer)}: due {day_label(due)}{f' ({cause})' if cause else ''}"
+        for (row, due), cause in zip(lapsed, causes, strict=True)
+    ]
+    because = f", for {causes[0]}" if causes[0] and len(set(causes)) == 1 else ""
+    summary = f"{counted(len(lapsed), 'due visit')} {'is' if len(lapsed) == 1 else 'are'} skipped{because}"
+    return [*grid.labels.notes, Note(summary, lines)]
+
+
+def _obstacle(grid: Grid, row: Row, due: date) -> str:
+    """What rules out a visit on the due date, if anything does."""
+    if off := grid.problem.days_off.get(due):
+        name = grid.labels.holidays.get(due) if off == DayOff.HOLIDAY else None
+        return name or DAY_OFF_CAUSES[off]
+    return CLOSURE if due in row.closures else ""
+
+
+def _on_time_words(grid: Grid, rows: Sequence[Row]) -> str:
+    intervals = [grid.problem.interval(row.customer) for row in rows] if grid.has_intervals else []
+    if not any(intervals):
+        return "evenly spaced"
+    return "on their day" if all(each and not each.leeway for each in intervals) else "on time"
+
+
+def _gaps(grid: Grid, rows: Iterable[Row]) -> set[int]:
+    positions = grid.problem.positions
+    patterns = {row.checked.dates for row in rows}
+    return {positions[later] - positions[earlier] for dates in patterns for earlier, later in pairwise(dates)}
