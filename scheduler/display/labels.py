@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from typing import Any
 
 from scheduler.display.travel import Basis
 from scheduler.engine.diagnosis.words import counted as counted
@@ -27,6 +28,8 @@ class Labels:
     travel_basis: Basis | None = None
     # What was decided for the manager while the problem was built, and what is wrong with its distances.
     notes: Sequence[Note] = ()
+    # By code, what the company keeps of a customer beside its address, such as its phone.
+    details: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
 
 def is_whole_month(start: date, end: date) -> bool:
