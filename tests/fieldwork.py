@@ -1,7 +1,5 @@
 """Plans with exactly the visits that a test names, and control of today's date."""
 
-from dataclasses import replace
-
 from django.utils import timezone
 
 from scheduler.engine import Replan
@@ -9,6 +7,7 @@ from scheduler.models.marks import Marks
 from scheduler.services.company.working_days import month_of
 from scheduler.services.plans import versions
 from scheduler.services.plans.build_problem import Region
+from scheduler.services.plans.replan_basis import ReplanBasis
 from tests.factories import MARCH
 
 
@@ -19,11 +18,11 @@ def set_today(monkeypatch, day):
 def draft(executive, visits, span=None, replanned_from=None):
     region = Region(executive, *(span or month_of(MARCH)))
     choices = region.usual_choices()
-    problem = region.problem(choices)
+    basis = None
     if replanned_from:
         past = {day: codes for day, codes in visits.items() if day < replanned_from}
-        problem = replace(problem, replan=Replan(replanned_from, past))
-    plan = versions.create_plan(region.take_snapshot(choices, problem), visits, Marks())
+        basis = ReplanBasis(Replan(replanned_from, past))
+    plan = versions.create_plan(region.take_snapshot(choices, basis), visits, Marks())
     versions.choose(plan)
     return plan
 

@@ -1,6 +1,6 @@
 """The scheduling form, in two parts: whose period it is, and the choices for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 from typing import Any
@@ -18,7 +18,9 @@ from scheduler.models.choices import WORK, Choices
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.access import managed
 from scheduler.services.company.working_days import CHANGEABLE, month_of
+from scheduler.services.planning.opening import Opening
 from scheduler.services.planning.start import MAX_TIME_LIMIT, SearchSettings
+from scheduler.services.plans import decisions
 from scheduler.services.plans.build_problem import Region
 
 LONGEST_PERIOD = 366
@@ -116,12 +118,19 @@ class ChoicesForm(DayLimitsForm):
         help_text="Most months take under a second.",
     )
 
-    def __init__(self, region: Region, data: Any = None) -> None:
-        self.region, self.usual = region, region.usual_choices()
+    def __init__(self, opening: Opening, data: Any = None) -> None:
+        self.opening, self.region = opening, opening.region
+        self.usual = opening.fitted(self.region.usual_choices())
+        least, most = decisions.limits_of(self.region.executive, self.usual)
         initial = {
-            name: getattr(self.usual, name) for name in ("min_per_day", "max_per_day", "mode", "km_weight")
+            "min_per_day": least,
+            "max_per_day": most,
+            "mode": self.usual.mode,
+            "km_weight": decisions.km_weight_of(self.region.executive, self.usual),
+            "keep_fixes": True,
+            "method": Method.AUTO,
+            "time_limit": DEFAULT_TIME_LIMIT,
         }
-        initial |= {"keep_fixes": True, "method": Method.AUTO, "time_limit": DEFAULT_TIME_LIMIT}
         super().__init__(data, initial=initial)
         self._add_class_fields()
         self._add_day_fields()
@@ -129,8 +138,9 @@ class ChoicesForm(DayLimitsForm):
     def _add_class_fields(self) -> None:
         used = {customer.customer_class_id for customer in self.region.customers}
         self.classes = [each for each in self.region.classes if each.pk in used]
-        for each in self.classes:
-            standing = self.region.visit_class(each, self.usual)
+        for each, standing in zip(self.region.classes, self.region.visit_classes(self.usual), strict=True):
+            if each.pk not in used:
+                continue
             self.fields[f"visits-{each.pk}"] = forms.IntegerField(
                 label=f"Visits for class {each}",
                 min_value=0,
@@ -167,24 +177,17 @@ class ChoicesForm(DayLimitsForm):
     def choices(self) -> Choices:
         """Only what differs from the standing data is kept, so that later changes to it still show."""
         data, region = self.cleaned_data, self.region
-        marks = {day: data.get(f"day-{day}") for day in self.dates}
-        return Choices(
-            min_per_day=data["min_per_day"],
-            max_per_day=data["max_per_day"],
+        marks = {day: mark for day in self.dates if (mark := data.get(f"day-{day}"))}
+        own = dict(zip(region.classes, region.owed(self.usual).classes, strict=True))
+        choices = replace(
+            self.usual if data["keep_fixes"] else Choices(first_day=self.usual.first_day),
             mode=data["mode"],
-            km_weight=data["km_weight"] or 0,
-            day_marks={
-                day: mark
-                for day, mark in marks.items()
-                if mark and mark != region.calendar.days_off.get(day, WORK)
-            },
-            class_visits=self._changed(
-                "visits", {each.pk: region.in_proportion(each.visits) for each in self.classes}
-            ),
+            km_weight=None if data["km_weight"] in ("", self.initial["km_weight"]) else data["km_weight"],
+            day_marks=region.calendar.decided(marks),
+            class_visits=self._changed("visits", {each.pk: own[each].visits or 0 for each in self.classes}),
             class_weights=self._changed("weight", {each.pk: each.weight for each in self.classes}),
-            day_limits=self.usual.day_limits if data["keep_fixes"] else {},
-            rhythms=self.usual.rhythms if data["keep_fixes"] else {},
         )
+        return decisions.with_limits(region.executive, choices, data["min_per_day"], data["max_per_day"])
 
     def _changed(self, prefix: str, standing: dict[int, int]) -> dict[int, int]:
         typed = {pk: self.cleaned_data[f"{prefix}-{pk}"] for pk in standing}

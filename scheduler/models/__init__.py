@@ -2,6 +2,7 @@ from scheduler.models.addresses import AddressLookup, GeocoderAnswer, GeocoderSt
 from scheduler.models.calendars import Holiday, HolidayCalendar, OfferedHoliday
 from scheduler.models.customers import Customer, CustomerClass
 from scheduler.models.executives import Executive, Leave, TeamMeeting
+from scheduler.models.history import CodeChange, PlannedVisit
 from scheduler.models.imports import Upload
 from scheduler.models.installation import Installation
 from scheduler.models.links import FeedCorrection, FeedHolder, Invitation
@@ -19,6 +20,7 @@ __all__ = [
     "AddressLookup",
     "ApiToken",
     "Batch",
+    "CodeChange",
     "Customer",
     "CustomerClass",
     "Executive",
@@ -37,6 +39,7 @@ __all__ = [
     "Placing",
     "Plan",
     "PlanChange",
+    "PlannedVisit",
     "Proposal",
     "RoadLine",
     "RoadTable",

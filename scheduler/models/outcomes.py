@@ -7,25 +7,34 @@ MAX_NOTE_LENGTH = 500
 
 
 class Outcome(models.Model):
-    """What became of a visit. It names the customer by code, so it outlives replans and deletions."""
+    """What became of a visit. It names the customer by code, so it outlives replans and deletions.
+
+    A row is never deleted, so that a mark which was taken back still outranks an older one that comes late.
+    """
 
     class Kind(models.TextChoices):
         DONE = "done"
         MISSED = "missed"
-        UNMARKED = "unmarked"  # the row holds only a note
+        UNMARKED = "unmarked"  # only a note, or a mark that was taken back
+        WITHDRAWN = "withdrawn"  # an unplanned visit that was taken back
 
-    executive = models.ForeignKey(Executive, models.CASCADE, related_name="outcomes")
+    MARKED = (Kind.DONE, Kind.MISSED)
+    NOT_MADE = (Kind.MISSED, Kind.WITHDRAWN)
+
+    executive = models.ForeignKey(Executive, models.SET_NULL, null=True, related_name="outcomes")
     date = models.DateField()
     code = models.CharField(max_length=50)
     kind = models.CharField(max_length=10, choices=Kind)
-    # Unplanned and missed means withdrawn: taken back after a replan wrote it into the plan's past.
     unplanned = models.BooleanField(default=False)
     note = models.CharField(max_length=MAX_NOTE_LENGTH, blank=True)
+    marked_at = models.DateTimeField(null=True, help_text="When the mark was made, perhaps with no signal.")
+    noted_at = models.DateTimeField(null=True, help_text="When the note was written.")
     recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    recorded_at = models.DateTimeField(auto_now=True)
+    recorded_at = models.DateTimeField(auto_now=True, db_index=True)
 
     class Meta:
         ordering = ["date", "pk"]
+        indexes = [models.Index(fields=["code", "date"])]
         constraints = [
             models.UniqueConstraint(fields=["executive", "date", "code"], name="one_outcome_a_visit")
         ]

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 
 from django.conf import settings
@@ -44,6 +45,9 @@ class Plan(models.Model):
     version = models.PositiveIntegerField(null=True, help_text="Counts the period's published plans.")
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     published_at = models.DateTimeField(null=True)
+    withdrawn = models.BooleanField(
+        default=False, help_text="A version that the executive may no longer see."
+    )
 
     class Meta:
         ordering = ["-pk"]
@@ -62,6 +66,11 @@ class Plan(models.Model):
     @property
     def is_published(self) -> bool:
         return self.version is not None
+
+    @property
+    def first_day(self) -> date:
+        """The period's, unless this plans only the rest of it."""
+        return self.snapshot.choices.first_day or self.period.start
 
     @property
     def standing(self) -> Standing:

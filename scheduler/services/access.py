@@ -57,8 +57,9 @@ def managed(model: type[Row], user: User) -> QuerySet[Row]:
 
 
 def readable_plans(user: User) -> QuerySet[Plan]:
-    """The plans that the user manages, and their own published ones."""
-    return managed(Plan, user) | Plan.objects.filter(period__executive__user=user, version__isnull=False)
+    """The plans that the user manages, and their own published ones that were not withdrawn."""
+    own = Plan.objects.filter(period__executive__user=user, version__isnull=False, withdrawn=False)
+    return managed(Plan, user) | own
 
 
 def recordable_executives(user: User) -> QuerySet[Executive]:

@@ -18,8 +18,8 @@ from scheduler.services.company.working_days import month_of, years_without_holi
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import outcomes_of
 from scheduler.services.planning import replanning
-from scheduler.services.planning.start import AlreadyRunning, plan_period
-from scheduler.services.plans import versions
+from scheduler.services.planning.opening import Opening
+from scheduler.services.planning.start import AlreadyRunning
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.plans.out_of_date import changes_since
 from scheduler.views.guards import Request, fetch, managers_only
@@ -45,7 +45,7 @@ def schedule(request: Request) -> HttpResponse:
     context: dict[str, Any] = {"period_form": period_form}
     if period_form.is_valid():
         region = period_form.region()
-        form = ChoicesForm(region, posted)
+        form = ChoicesForm(Opening(region, None), posted)
         if form.is_valid() and (started := _start(request, form)):
             return started
         context |= {
@@ -68,8 +68,8 @@ def _holiday_warning(region: Region) -> dict[str, Any]:
 def _start(request: Request, form: ChoicesForm) -> HttpResponse | None:
     try:
         if "by_hand" in request.POST:
-            return redirect(versions.start_by_hand(request.user, form.region, form.choices()))
-        return redirect(plan_period(request.user, form.region, form.choices(), form.search()))
+            return redirect(form.opening.start_by_hand(request.user, form.choices()))
+        return redirect(form.opening.start(request.user, form.choices(), form.search()))
     except AlreadyRunning as error:
         messages.warning(request, str(error))
         return redirect(error.run)
@@ -83,7 +83,7 @@ def _start(request: Request, form: ChoicesForm) -> HttpResponse | None:
 def fit(request: Request) -> HttpResponse:
     """The figures that follow the form as the manager types."""
     period_form = _period_form(request, request.POST)
-    form = ChoicesForm(period_form.region(), request.POST) if period_form.is_valid() else None
+    form = ChoicesForm(Opening(period_form.region(), None), request.POST) if period_form.is_valid() else None
     if form and form.is_valid():
         return render(request, "schedule/fit.html", _fit(form.region, form.choices()))
     failed = form or period_form
@@ -96,11 +96,11 @@ def fit(request: Request) -> HttpResponse:
 
 def _fit(region: Region, choices: Choices) -> dict[str, Any]:
     try:
-        room = capacity(region.problem(choices))
+        room = capacity(problem := region.problem(choices))
     except Refused as error:
         return {"faults": [str(error)]}
     least, most = room.suggested or (0, 0)
-    loose = choices.max_per_day - choices.min_per_day > 2 * (most - least + 1)
+    loose = problem.max_per_day - problem.min_per_day > 2 * (most - least + 1)
     return {
         "capacity": room,
         "misfit": max(room.visits_needed - room.most, room.least - room.visits_needed),
@@ -127,6 +127,6 @@ def replan(request: Request, plan_id: int) -> HttpResponse:
         ),
         "changes": changes_since(plan.snapshot),
         "done": outcomes.filter(kind=Outcome.Kind.DONE).count(),
-        "missed": outcomes.filter(kind=Outcome.Kind.MISSED, unplanned=False).count(),
+        "missed": outcomes.filter(kind=Outcome.Kind.MISSED).count(),
     }
     return render(request, "schedule/replan.html", context)

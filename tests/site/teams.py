@@ -16,7 +16,7 @@ from scheduler.models.choices import Choices
 from scheduler.models.team_jobs import TeamWorkbook
 from scheduler.services.access import PATH_TO_EXECUTIVE, managed
 from scheduler.services.company.working_days import month_of
-from scheduler.services.field import feeds, outcomes
+from scheduler.services.field import feed_links, outcomes
 from scheduler.services.imports import apply, uploads
 from scheduler.services.imports.compare import Comparison
 from scheduler.services.planning.start import plan_period
@@ -42,7 +42,7 @@ class Team:
             customer.save()
         self.leave = self.executive.leaves.create(start=date(2027, 3, 30), end=date(2027, 3, 30))
         TeamMeeting.objects.create(executive=self.executive, date=date(2027, 3, 31))
-        feeds.renew(self.executive)
+        feed_links.renew(self.executive, self.manager)
         self._add_plans()
         self._add_runs()
         self._add_uploads()

@@ -8,10 +8,10 @@ from datetime import date, timedelta
 from scheduler.engine import DayOff
 from scheduler.engine.problem import dates_between
 from scheduler.models import Executive
-from scheduler.models.choices import WORK
+from scheduler.models.choices import WORK, WORK_ON_LEAVE
 from scheduler.notation import parse_weekday_rules
 
-# The form can change these days; weekly offs and holidays are the admin's.
+# What the form can make of a working day.
 CHANGEABLE = (DayOff.HEAD_OFFICE, DayOff.LEAVE)
 
 
@@ -20,13 +20,36 @@ class WorkCalendar:
     days_off: Mapping[date, DayOff]
     half_days: Mapping[date, tuple[int, int]]
     holiday_names: Mapping[date, str]
+    leave_days: frozenset[date] = frozenset()
 
     def is_changeable(self, day: date) -> bool:
+        """Whether it can be a day at head office or of leave."""
         return day not in self.days_off or self.days_off[day] in CHANGEABLE
 
+    def marks_offered(self, day: date) -> tuple[str, ...]:
+        """What a manager may make of a date for one period. Holidays are the admin's."""
+        if self.is_changeable(day):
+            return (WORK, *CHANGEABLE)
+        if day in self.holiday_names or day in self.leave_days:
+            return ()
+        return (DayOff.WEEKLY_OFF, WORK)
+
+    def decided(self, clicked: Mapping[date, str]) -> dict[date, str]:
+        """The marks to store, which are those that differ from the calendar."""
+        return {
+            day: WORK_ON_LEAVE if mark == WORK and day in self.leave_days else mark
+            for day, mark in clicked.items()
+            if mark != self.days_off.get(day, WORK)
+        }
+
     def marked(self, marks: Mapping[date, str]) -> dict[date, DayOff]:
-        """The days off once a manager's clicks on the form are applied."""
-        kinds = {**self.days_off, **{day: mark for day, mark in marks.items() if self.is_changeable(day)}}
+        """The days off once a period's marks are applied."""
+        kinds: dict[date, str] = dict(self.days_off)
+        for day, mark in marks.items():
+            if mark == WORK and day in self.leave_days:
+                continue
+            if (kind := WORK if mark == WORK_ON_LEAVE else mark) in self.marks_offered(day):
+                kinds[day] = kind
         return {day: DayOff(kind) for day, kind in sorted(kinds.items()) if kind != WORK}
 
 
@@ -47,15 +70,17 @@ def work_calendar(executive: Executive, start: date, end: date) -> WorkCalendar:
     holidays = dict(calendar.holidays.filter(date__range=(start, end)).values_list("date", "name"))
     weekly_offs = set(_matching(calendar.weekly_offs, dates))
     weekly_offs |= set(dates) - set(_matching(executive.working_week, dates))
+    leave_days = frozenset(_leave_days(executive, start, end))
     # Where two apply to a date, the later one here wins.
     days_off = {
         **dict.fromkeys(_head_office_days(executive, dates), DayOff.HEAD_OFFICE),
-        **dict.fromkeys(_leave_days(executive, start, end), DayOff.LEAVE),
+        **dict.fromkeys(leave_days, DayOff.LEAVE),
         **dict.fromkeys(holidays, DayOff.HOLIDAY),
         **dict.fromkeys(weekly_offs, DayOff.WEEKLY_OFF),
     }
     half_day = (calendar.half_day_least, calendar.half_day_most)
-    return WorkCalendar(days_off, dict.fromkeys(_matching(calendar.half_days, dates), half_day), holidays)
+    half_days = dict.fromkeys(_matching(calendar.half_days, dates), half_day)
+    return WorkCalendar(days_off, half_days, holidays, leave_days)
 
 
 def years_without_holidays(executive: Executive, start: date, end: date) -> list[int]:

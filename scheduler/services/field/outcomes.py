@@ -1,15 +1,19 @@
 """Recording what happened in the field. Each call names the state it wants, so a double tap is harmless."""
 
-from datetime import date
+from datetime import date, datetime
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
+from django.utils import timezone
 
 from scheduler.display.labels import day_label
-from scheduler.models import Customer, Executive, Outcome
+from scheduler.models import Customer, Executive, Outcome, Plan
+from scheduler.notation.text import searchable
+from scheduler.services.access import recordable_executives
 from scheduler.services.errors import Refused
-from scheduler.services.field.visit_history import Agenda, State, Visit, agenda_of
+from scheduler.services.field.codes import code_today, todays_codes
+from scheduler.services.field.visit_history import State, Visit, agenda_of
 
 Kind = Outcome.Kind
 
@@ -18,67 +22,96 @@ Kind = Outcome.Kind
 def record(
     user: User, executive: Executive, day: date, code: str, kind: Kind | None = None, note: str | None = None
 ) -> None:
-    """Mark a visit, or take the mark back, and set its note. What is None stays as it is."""
-    visit = _recordable_agenda(executive, day).visit(day, code)
+    """Mark a visit that the day holds, or take the mark back, and set its note. None leaves one as it is."""
+    visit = _visit_to_record(executive, day, code)
     if visit is None:
         raise Refused(f"{code} is not planned for {day_label(day)} now. If you went, add it as unplanned.")
-    outcome = _outcome(executive, day, code)
-    if kind is not None:
-        _check_mark(visit, kind)
-        outcome.kind = kind
-    if note is not None:
-        outcome.note = note
-    _store(outcome, user)
+    if visit.state == State.UNPLANNED and kind not in (None, Kind.DONE):
+        raise Refused(f"{code} was added as an unplanned visit. If it did not happen, remove it.")
+    if kind in (Kind.UNMARKED, Kind.WITHDRAWN) and not visit.in_plan:
+        raise Refused(f"The plan has changed since {code} was marked. Leave it either done or missed.")
+    _store(user, _outcome(executive, day, code), visit.state != State.UNPLANNED, kind, note)
 
 
 @transaction.atomic
 def add_unplanned(user: User, executive: Executive, day: date, code: str) -> None:
     """Record a visit as made. One that the day holds already is marked done."""
-    visit = _recordable_agenda(executive, day).visit(day, code)
+    visit = _visit_to_record(executive, day, code)
     if not executive.customers.filter(code=code, active=True).exists():
         raise Refused(f"{code} is not one of {executive.name}'s active customers. Choose one from the list.")
-    outcome = _outcome(executive, day, code)
-    outcome.kind, outcome.unplanned = Kind.DONE, visit is None or outcome.unplanned
-    _store(outcome, user)
+    is_planned = visit is not None and visit.state != State.UNPLANNED
+    _store(user, _outcome(executive, day, code), is_planned, Kind.DONE)
 
 
 @transaction.atomic
 def remove_unplanned(user: User, executive: Executive, day: date, code: str) -> None:
-    agenda = _recordable_agenda(executive, day)
-    visit, plan = agenda.visit(day, code), agenda.plan_on(day)
-    if visit is None or visit.state != State.UNPLANNED:
-        return
-    outcome = _outcome(executive, day, code)
-    if plan and visit.in_plan and day < plan.snapshot.problem.plan_from:
-        # Without a row to say otherwise, the plan's past would go on counting it as made.
-        outcome.kind, outcome.note = Kind.MISSED, ""
-        _store(outcome, user)
+    visit = _visit_to_record(executive, day, code)
+    if visit and visit.state == State.UNPLANNED:
+        _store(user, _outcome(executive, day, code), False, Kind.WITHDRAWN, "")
+
+
+@transaction.atomic
+def report(
+    user: User,
+    executive: Executive,
+    day: date,
+    code: str,
+    kind: Kind | None = None,
+    note: str | None = None,
+    at: datetime | None = None,
+) -> bool:
+    """Keep a mark or a note that was made `at` some time as what happened, whatever the plan says by now.
+
+    Gives False if that changed nothing, because the same one or a newer one stands.
+    """
+    code = code_today(code)
+    visit, outcome = _visit_to_record(executive, day, code), _outcome(executive, day, code)
+    if visit or outcome.pk:
+        is_planned = not outcome.unplanned
     else:
-        outcome.delete()
+        is_planned, was_theirs = _in_any_version(executive, day, code)
+        if not (was_theirs or executive.customers.filter(code=code).exists()):
+            raise Refused(f"{code} is not one of {executive.name}'s customers, so nothing was recorded.")
+    return _store(user, outcome, is_planned, kind, note, at)
+
+
+def changed_since(user: User, time: datetime | None) -> QuerySet[Outcome]:
+    """The user's outcomes that were stored from then on, those taken back included, earliest first."""
+    rows = Outcome.objects.filter(executive__in=recordable_executives(user)).order_by("recorded_at", "pk")
+    return rows.filter(recorded_at__gte=time) if time else rows
 
 
 def customers_matching(executive: Executive, words: str) -> QuerySet[Customer]:
-    """Those who can be added, with every word in their code, name or address."""
+    """Those who can be added, and whose code, name, address or other text holds every word."""
     rows = executive.customers.filter(active=True).select_related("customer_class").order_by("name", "code")
-    for word in words.split():
-        rows = rows.filter(Q(code__icontains=word) | Q(name__icontains=word) | Q(address__icontains=word))
+    for word in searchable(words).split():
+        rows = rows.filter(search_text__contains=word)
     return rows
 
 
-def _recordable_agenda(executive: Executive, day: date) -> Agenda:
+def _visit_to_record(executive: Executive, day: date, code: str) -> Visit | None:
     # The lock keeps two phones from creating the same outcome at once.
     Executive.objects.select_for_update().get(pk=executive.pk)
     agenda = agenda_of(executive, day, day)
     if day > agenda.today:
         raise Refused(f"{day_label(day)} has not come yet. Record a visit on its day, or later.")
-    return agenda
+    return agenda.visit(day, code)
 
 
-def _check_mark(visit: Visit, kind: Kind) -> None:
-    if visit.state == State.UNPLANNED and kind != Kind.DONE:
-        raise Refused(f"{visit.code} was added as an unplanned visit. If it did not happen, remove it.")
-    if kind == Kind.UNMARKED and not visit.in_plan:
-        raise Refused(f"The plan has changed since {visit.code} was marked. Leave it either done or missed.")
+def _in_any_version(executive: Executive, day: date, code: str) -> tuple[bool, bool]:
+    """Whether a version that a phone may still hold has this visit, and whether one has the customer."""
+    versions = Plan.objects.filter(
+        period__executive=executive, period__start__lte=day, period__end__gte=day, version__isnull=False
+    )
+    has_customer = False
+    for plan in versions.select_related("snapshot"):
+        new_codes = todays_codes(plan.snapshot)
+        if any(new_codes.get(each, each) == code for each in plan.visits.get(day, ())):
+            return True, True
+        has_customer |= any(
+            new_codes.get(c.code, c.code) == code for c in plan.snapshot.stated_problem.customers
+        )
+    return False, has_customer
 
 
 def _outcome(executive: Executive, day: date, code: str) -> Outcome:
@@ -86,9 +119,36 @@ def _outcome(executive: Executive, day: date, code: str) -> Outcome:
     return found or Outcome(executive=executive, date=day, code=code, kind=Kind.UNMARKED)
 
 
-def _store(outcome: Outcome, user: User) -> None:
-    outcome.recorded_by = user
-    if outcome.kind != Kind.UNMARKED or outcome.note:
+def _store(
+    user: User,
+    outcome: Outcome,
+    is_planned: bool,
+    kind: Kind | None,
+    note: str | None = None,
+    at: datetime | None = None,
+) -> bool:
+    before, now = (outcome.kind, outcome.note), timezone.now()
+    # A phone whose clock runs ahead must not outrank every later correction.
+    made_at = min(at or now, now)
+
+    def is_newer_than(stored: datetime | None) -> bool:
+        return at is None or stored is None or made_at > stored
+
+    if kind is not None and is_newer_than(outcome.marked_at):
+        outcome.kind, outcome.marked_at = _fitting(kind, is_planned), made_at
+    if note is not None and is_newer_than(outcome.noted_at):
+        outcome.note, outcome.noted_at = note, made_at
+    has_changed = (outcome.kind, outcome.note) != before
+    if has_changed or outcome.pk is None:
+        outcome.unplanned, outcome.recorded_by = not is_planned, user
         outcome.save()
-    elif outcome.pk:
-        outcome.delete()
+    else:
+        outcome.save(update_fields=["marked_at", "noted_at"])
+    return has_changed
+
+
+def _fitting(kind: Kind, is_planned: bool) -> Kind:
+    """Only a planned visit can be missed or unmarked, and only an unplanned one withdrawn."""
+    if is_planned:
+        return Kind.UNMARKED if kind == Kind.WITHDRAWN else kind
+    return Kind.DONE if kind == Kind.DONE else Kind.WITHDRAWN

@@ -1,18 +1,23 @@
-"""The part of a period that has happened, which planning and editing must leave alone."""
+"""The part of a period that the visit history has settled, which planning and editing must leave alone."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from scheduler.display.labels import counted, day_label
+from scheduler.engine import Problem
 from scheduler.engine.problem import dates_between
 from scheduler.models import Outcome, Period, Plan
+from scheduler.models.history import PlannedVisit
+from scheduler.services.field.codes import todays_codes
 from scheduler.services.field.visit_history import Agenda, State, agenda_of
 
 
 def outcomes_of(period: Period) -> QuerySet[Outcome]:
-    return Outcome.objects.filter(executive=period.executive_id, date__range=(period.start, period.end))
+    span = (period.start, period.end)
+    return Outcome.objects.filter(executive=period.executive_id, executive__isnull=False, date__range=span)
 
 
 def published_beside(period: Period) -> QuerySet[Period]:
@@ -22,41 +27,69 @@ def published_beside(period: Period) -> QuerySet[Period]:
 
 
 def first_open_day(period: Period) -> date:
-    """The first date that is not yet fact: after every marked visit, and today in a period being worked."""
+    """The first date that is not yet fact: after every marked visit, and today once a plan has been lived.
+
+    For a period that is over, it is the day after its end.
+    """
     today, candidates = timezone.localdate(), [period.start]
-    if today <= period.end and published_beside(period).filter(start__lt=today).exists():
-        candidates.append(today)
-    if last := outcomes_of(period).exclude(kind=Outcome.Kind.UNMARKED).order_by("date").last():
-        candidates.append(last.date + timedelta(1))
+    if period.start < today and _has_been_lived(period, today):
+        candidates.append(min(today, period.end + timedelta(1)))
+    if last := outcomes_of(period).filter(kind__in=Outcome.MARKED).aggregate(last=Max("date"))["last"]:
+        candidates.append(last + timedelta(1))
     return max(candidates)
+
+
+def _has_been_lived(period: Period, today: date) -> bool:
+    planned = PlannedVisit.objects.filter(executive=period.executive_id, executive__isnull=False)
+    return (
+        published_beside(period).filter(start__lt=today).exists()
+        or planned.filter(date__range=(period.start, period.end), date__lt=today).exists()
+    )
 
 
 def first_editable_day(plan: Plan) -> date:
     return max(plan.problem.plan_from, first_open_day(plan.period))
 
 
-def _past_days(period: Period) -> list[tuple[date, Agenda]]:
-    """The dates that are fact, each with the agenda that tells what was planned and done on it."""
-    dates = dates_between(period.start, first_open_day(period) - timedelta(1))
-    if not (dates and period.executive):
-        return []
-    agenda = agenda_of(period.executive, dates[0], dates[-1])
-    return [(day, agenda) for day in dates]
-
-
-def plans_lived(period: Period) -> dict[date, Plan]:
-    """For each past date, the published plan that the executive worked from."""
-    return {day: plan for day, agenda in _past_days(period) if (plan := agenda.plan_on(day))}
+def visits_made(agenda: Agenda, day: date, problem: Problem) -> list[str]:
+    """An unmarked visit counts as made, unless the problem knows that its day turned out to be one off."""
+    plan = agenda.plan_on(day) if day in problem.days_off else None
+    was_off_all_along = plan is not None and day in plan.snapshot.stated_problem.days_off
+    made = {State.DONE, State.UNPLANNED}
+    if day not in problem.days_off or was_off_all_along:
+        made |= {State.UNMARKED, State.TO_DO}
+    return [visit.code for visit in agenda.visits_on(day) if visit.state in made]
 
 
 def rewritten_past(plan: Plan) -> list[str]:
     """The past days on which publishing this plan would put or drop visits against what happened."""
+    period = plan.period
+    days = dates_between(plan.first_day, first_open_day(period) - timedelta(1))
+    if not (days and period.executive):
+        return []
+    agenda, given_before = agenda_of(period.executive, days[0], days[-1]), _last_version(period)
     lines = []
-    for day, agenda in _past_days(plan.period):
-        lived, planned = agenda.visits_on(day), set(plan.visits.get(day, ()))
-        # A replan rightly drops what was missed, and what stood unmarked on a day of leave.
-        made = {State.DONE} if day in plan.problem.days_off else {State.DONE, State.UNMARKED}
-        dropped = {visit.code for visit in lived if visit.state in made} - planned
-        if differing := dropped | (planned - {visit.code for visit in lived}):
+    for day, planned in _own_visits(plan, days).items():
+        lived = agenda.visits_on(day)
+        # A replan rightly drops what was missed. An unplanned visit stays whatever the plan holds.
+        made = set(visits_made(agenda, day, plan.problem)).intersection(v.code for v in lived if v.in_plan)
+        differing = (made - planned) | (planned - {visit.code for visit in lived})
+        is_restored = agenda.plan_on(day) is None and given_before.get(day) == planned
+        if differing and not is_restored:
             lines.append(f"{day_label(day)}: {counted(len(differing), 'visit')} unlike what happened")
     return lines
+
+
+def _last_version(period: Period) -> dict[date, set[str]]:
+    """The visits of a withdrawn plan, which may be published again as they were."""
+    last = None if period.published_id else period.plans.filter(withdrawn=True).order_by("version").last()
+    return _own_visits(last, last.visits) if last else {}
+
+
+def _own_visits(plan: Plan, days: Iterable[date]) -> dict[date, set[str]]:
+    """By today's codes, and without those that a colleague made."""
+    new_codes, by_colleagues = todays_codes(plan.snapshot), plan.snapshot.by_colleagues
+    return {
+        day: {new_codes.get(c, c) for c in plan.visits.get(day, ()) if (c, day) not in by_colleagues}
+        for day in days
+    }

@@ -1,23 +1,26 @@
 """Planning the rest of a period again, after the month has not gone to plan."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 
 from scheduler.display.labels import day_label
-from scheduler.engine import Customer, Problem, Replan, Rhythm, Visits
-from scheduler.models import Leave, Plan, Run
+from scheduler.engine import Problem
+from scheduler.models import Batch, Leave, Plan, Run
 from scheduler.models.choices import Choices
 from scheduler.models.marks import Cell, Marks
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.errors import Refused
-from scheduler.services.field.carry_over import visits_made
-from scheduler.services.field.past import first_open_day, outcomes_of, plans_lived
-from scheduler.services.planning.start import SearchSettings, start_run
-from scheduler.services.plans.build_problem import Region, region_of
+from scheduler.services.field.codes import todays_codes
+from scheduler.services.field.past import first_open_day
+from scheduler.services.planning.so_far import PeriodSoFar, can_visit
+from scheduler.services.planning.start import SearchSettings, marks_today, start_run
+from scheduler.services.plans import decisions
+from scheduler.services.plans.build_problem import Region, Statement, region_of
+from scheduler.services.plans.out_of_date import changes_since
 
 
 @dataclass(frozen=True)
@@ -30,50 +33,80 @@ class ReplanRequest:
     limits: tuple[int, int] | None = None
 
 
+def choices_of(plan: Plan) -> Choices:
+    return plan.snapshot.choices.with_codes(todays_codes(plan.snapshot))
+
+
+def earliest_start(plan: Plan) -> date:
+    """The day after the period's end, if nothing is left to replan."""
+    return max(first_open_day(plan.period), plan.first_day)
+
+
+def usual_start(plan: Plan) -> date:
+    today, earliest = timezone.localdate(), earliest_start(plan)
+    return max(earliest, today) if today <= plan.period.end else earliest
+
+
+@transaction.atomic
 def plan_the_rest(user: User, plan: Plan, alternatives: int = 0) -> Run:
     """Plan afresh around the pins and forbidden cells, leaving alone the days that have happened."""
     search = SearchSettings(
         time_limit=plan.run.time_limit if plan.run else DEFAULT_TIME_LIMIT, alternatives=alternatives
     )
-    start = first_open_day(plan.period)
-    if start > plan.problem.plan_from:
-        return replan(user, plan, ReplanRequest(start, fewest_moves=False), search)
-    return start_run(user, plan.snapshot, plan.marks, search)
+    start, is_replan = first_open_day(plan.period), plan.problem.replan is not None
+    if start <= plan.problem.plan_from and not changes_since(plan.snapshot):
+        return start_run(user, plan.snapshot, plan.marks, search)
+    if is_replan or start > plan.problem.start:
+        request = ReplanRequest(max(start, plan.problem.plan_from), fewest_moves=False)
+        return replan(user, plan, request, search)
+    snapshot = region_of(plan.period).take_snapshot(choices_of(plan))
+    return start_run(user, snapshot, _marks_still_possible(plan, snapshot.stated_problem), search)
 
 
 @transaction.atomic
-def replan(user: User, plan: Plan, request: ReplanRequest, search: SearchSettings | None = None) -> Run:
+def replan(
+    user: User,
+    plan: Plan,
+    request: ReplanRequest,
+    search: SearchSettings | None = None,
+    choices: Choices | None = None,
+    batch: Batch | None = None,
+) -> Run:
+    """With the plan's own decisions, unless `choices` gives others."""
+    region = region_of(plan.period)
+    choices = _note_leave_and_limits(region, choices or choices_of(plan), request)
+    statement = state_replan(region, plan, choices, request)
+    marks = _marks_still_possible(plan, statement.problem)
+    if request.emergency:
+        cell = {request.emergency}
+        marks = replace(marks, pinned=marks.pinned | cell, forbidden=marks.forbidden - cell)
+    return start_run(user, region.store(statement), marks, search, batch)
+
+
+def state_replan(region: Region, plan: Plan, choices: Choices, request: ReplanRequest) -> Statement:
+    _check_start(plan, request.start)
+    choices = replace(choices, first_day=plan.snapshot.choices.first_day)
+    so_far = PeriodSoFar(region, plan, region.usual_problem(choices))
+    start = _first_free_day(so_far.usual, request)
+    if request.emergency:
+        choices = _with_emergency(so_far, choices, request.emergency, request.start)
+    basis = so_far.basis(start, request.fewest_moves, request.emergency)
+    return region.state(choices, basis)
+
+
+def _check_start(plan: Plan, start: date) -> None:
     earliest = first_open_day(plan.period)
-    if request.start < earliest:
+    if earliest > plan.period.end:
+        raise Refused(f"All of {plan.period.label} is past or recorded, so no day is left to replan.")
+    if start < earliest:
         raise Refused(
             f"The days before {day_label(earliest)} are past or recorded. Replan from then or later."
         )
-    region = region_of(plan.period)
-    choices = _note_leave_and_limits(region, plan.snapshot.choices, request)
-    problem = region.problem(choices)
-    start = _first_free_day(problem, request)
-    lived = plans_lived(plan.period)
-    known = _known_customers(plan, lived)
-    fixed = _fixed_visits(plan, lived, problem, request.start, start)
-    fixed = {day: [c for c in codes if c in known or problem.has_customer(c)] for day, codes in fixed.items()}
-    rhythms = _newcomers_rhythms(plan, problem, start) | dict(choices.rhythms)
-    choices = replace(choices, rhythms=rhythms)
-    marks = _marks_still_possible(plan.marks, problem, start)
-    if request.emergency:
-        choices, marks = _add_emergency(plan, region.problem(choices), choices, marks, request)
-        code, day = request.emergency
-        if day < start and code not in fixed.setdefault(day, []):
-            fixed[day].append(code)
-    previous = {day: codes for day, codes in plan.visits.items() if day >= start}
-    problem = _with_past(
-        known, region.problem(choices), Replan(start, fixed, previous if request.fewest_moves else None)
-    )
-    return start_run(user, region.take_snapshot(choices, problem), marks, search)
 
 
 def _note_leave_and_limits(region: Region, choices: Choices, request: ReplanRequest) -> Choices:
     if request.limits:
-        choices = replace(choices, min_per_day=request.limits[0], max_per_day=request.limits[1])
+        choices = decisions.with_limits(region.executive, choices, *request.limits)
     if request.leave:
         first, last = request.leave
         Leave.objects.get_or_create(executive=region.executive, start=first, end=last)
@@ -86,97 +119,23 @@ def _first_free_day(problem: Problem, request: ReplanRequest) -> date:
     remaining = [day for day in problem.working_days if day >= request.start]
     if len(remaining) <= request.frozen_days:
         raise Refused("No working day is left to replan. Choose an earlier date, or freeze fewer days.")
-    return remaining[request.frozen_days] if request.frozen_days else request.start
+    return remaining[request.frozen_days] if request.frozen_days else max(request.start, problem.start)
 
 
-def _known_customers(plan: Plan, lived: Mapping[date, Plan]) -> dict[str, Customer]:
-    return {
-        customer.code: customer
-        for each in (*set(lived.values()), plan)
-        for customer in each.problem.customers
-    }
-
-
-def _fixed_visits(
-    plan: Plan, lived: Mapping[date, Plan], problem: Problem, past_ends: date, frozen_ends: date
-) -> dict[date, list[str]]:
-    """What happened before `past_ends`, then those visits of the frozen days that can still be made."""
-
-    def standing(day: date) -> list[str]:
-        source = lived.get(day, plan)
-        codes = list(source.visits.get(day, ()))
-        if day >= past_ends:
-            return [code for code in codes if _can_visit(problem, code, day)]
-        # An unmarked visit counts as made, unless its day has since turned out to be one of leave.
-        return [] if day in problem.days_off and day not in source.problem.days_off else codes
-
-    planned = {day: standing(day) for day in problem.dates if day < frozen_ends}
-    made = visits_made(planned, outcomes_of(plan.period))
-    return {day: codes for day, codes in made.items() if codes and day < frozen_ends}
-
-
-def _newcomers_rhythms(plan: Plan, problem: Problem, start: date) -> dict[str, Rhythm]:
-    """A customer who joins part-way gets the usual gaps, and visits in proportion to the days left."""
-    share = sum(day >= start for day in problem.working_days) / len(problem.working_days)
-    former = set(plan.snapshot.former_customers)
-    newcomers = (c for c in problem.customers if c.code in former or not plan.problem.has_customer(c.code))
-    return {
-        customer.code: replace(rhythm, visits=max(1, int(rhythm.visits * share)))
-        for customer in newcomers
-        if (rhythm := problem.rhythm(customer)).visits
-    }
-
-
-def _can_visit(problem: Problem, code: str, day: date) -> bool:
-    return (
-        problem.has_customer(code)
-        and day in problem.working_days
-        and day not in problem.customer(code).closed
-    )
-
-
-def _marks_still_possible(marks: Marks, problem: Problem, start: date) -> Marks:
-    pinned = frozenset(
-        (code, day) for code, day in marks.pinned if day >= start and _can_visit(problem, code, day)
-    )
-    return replace(marks, pinned=pinned)
-
-
-def _add_emergency(
-    plan: Plan, problem: Problem, choices: Choices, marks: Marks, request: ReplanRequest
-) -> tuple[Choices, Marks]:
-    """An emergency visit is pinned, comes on top of the usual ones, and need not keep their minimum gap."""
-    assert request.emergency
-    code, day = request.emergency
-    if day < request.start or not _can_visit(problem, code, day):
+def _with_emergency(so_far: PeriodSoFar, choices: Choices, emergency: Cell, earliest: date) -> Choices:
+    """A visit that is planned for that day anyway is only pinned."""
+    code, day = emergency
+    if day < earliest or not can_visit(so_far.usual, code, day):
         raise Refused(
             f"{code} cannot be visited on {day_label(day)}. "
-            f"Choose a working day from {day_label(request.start)} on which the customer is open."
+            f"Choose a working day from {day_label(earliest)} on which the customer is open."
         )
-    usual = problem.rhythm(problem.customer(code))
-    rhythm = Rhythm(usual.visits + (code not in plan.visits.get(day, ())), 1, max(1, usual.ideal_gap))
-    cell = {(code, day)}
-    return replace(choices, rhythms={**choices.rhythms, code: rhythm}), Marks(
-        marks.pinned | cell, marks.forbidden - cell
-    )
+    if code in so_far.planned.get(day, ()):
+        return choices
+    return replace(choices, emergencies=choices.emergencies | {emergency})
 
 
-def _with_past(known: Mapping[str, Customer], problem: Problem, past: Replan) -> Problem:
-    former = tuple(_former_customers(known, problem, past.fixed))
-    return replace(problem, customers=problem.customers + former, replan=past)
-
-
-def _former_customers(known: Mapping[str, Customer], problem: Problem, fixed: Visits) -> list[Customer]:
-    """Customers who have left keep a row for the visits that they had, and get no more."""
-    gone = sorted({code for codes in fixed.values() for code in codes if not problem.has_customer(code)})
-    classes = [each.name for each in problem.classes]
-    return [
-        Customer(
-            code=old.code,
-            class_name=old.class_name if old.class_name in classes else classes[-1],
-            name=old.name,
-            location=old.location,
-            visits=0,
-        )
-        for old in (known[code] for code in gone)
-    ]
+def _marks_still_possible(plan: Plan, problem: Problem) -> Marks:
+    """Pins on the days that a replan leaves alone stay too, for a later one that starts earlier."""
+    marks = marks_today(plan.marks, todays_codes(plan.snapshot))
+    return replace(marks, pinned=frozenset(cell for cell in marks.pinned if can_visit(problem, *cell)))

@@ -5,13 +5,16 @@ from dataclasses import dataclass, replace
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from scheduler.engine import Fix, Method, capacity, problem_to_json
+from scheduler.engine import Fix, Method, Problem, capacity, problem_to_json
 from scheduler.models import Batch, Run, Snapshot
 from scheduler.models.choices import Choices
-from scheduler.models.marks import Marks
+from scheduler.models.marks import Cell, Marks
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.errors import Refused
-from scheduler.services.plans.build_problem import Region
+from scheduler.services.field.codes import NewCodes, todays_codes
+from scheduler.services.plans import decisions
+from scheduler.services.plans.build_problem import Region, region_of
+from scheduler.services.plans.replan_basis import ReplanBasis
 from scheduler.services.plans.versions import lock_period
 from scheduler.services.workers.dispatch import enqueue
 
@@ -43,30 +46,57 @@ def plan_period(
     """Plan from the customers and calendar as they stand, keeping the pins of the period's plan."""
     if not region.customers:
         raise Refused(f"{region.executive.name} has no active customers. Add some first.")
-    problem = region.problem(choices)
+    statement = region.state(choices)
+    _check_there_is_work(statement.problem)
+    snapshot = region.store(statement)
+    current = snapshot.period.current
+    marks = marks_today(current.marks, todays_codes(current.snapshot)) if current else Marks()
+    pinned = frozenset((code, day) for code, day in marks.pinned if day >= statement.problem.start)
+    return start_run(user, snapshot, replace(marks, pinned=pinned), search, batch)
+
+
+def _check_there_is_work(problem: Problem) -> None:
     if not problem.working_days:
         raise Refused("This period has no working day, so there is nothing to plan.")
-    if not capacity(problem).visits_needed:
-        raise Refused("No customer is due a visit in this period. Raise the visits of a class.")
-    snapshot = region.take_snapshot(choices, problem)
-    current = snapshot.period.current
-    return start_run(user, snapshot, current.marks if current else Marks(), search, batch)
+    room = capacity(problem)
+    if not room.visits_needed + room.further_visits:
+        advice = "" if any(map(problem.interval, problem.customers)) else " Raise the visits of a class."
+        raise Refused(f"No customer is due a visit in this period.{advice}")
 
 
 @transaction.atomic
 def apply_fix(user: User, run: Run, fix: Fix) -> Run:
-    """Run again with the fix, on the very problem that the fix was verified for."""
-    snapshot, marks = Snapshot.objects.get(pk=run.snapshot_id), run.marks
-    snapshot.pk = None
-    snapshot.problem_json = problem_to_json(fix.apply(run.snapshot.problem))
-    snapshot.choices_json = _fixed_choices(run.snapshot.choices, fix).to_json()
-    snapshot.save()
+    """Run again from today's rows, with the run's decisions and this fix among them."""
+    region, new_codes = region_of(run.period), todays_codes(run.snapshot)
+    choices = run.snapshot.choices.with_codes(new_codes)
+    accepted = Choices(fix=fix).with_codes(new_codes).fix
+    choices = decisions.with_fix(region.executive, choices, accepted, region.usual_problem(choices))
     unpinned = {(code, day) for code, days in fix.unpin.items() for day in days}
-    return start_run(
-        user,
-        snapshot,
-        replace(marks, pinned=marks.pinned - unpinned),
-        SearchSettings(time_limit=run.time_limit),
+    marks = marks_today(replace(run.marks, pinned=run.marks.pinned - unpinned), new_codes)
+    snapshot = region.take_snapshot(choices, ReplanBasis.of(run.snapshot, new_codes))
+    return start_run(user, snapshot, marks, SearchSettings(time_limit=run.time_limit))
+
+
+@transaction.atomic
+def with_km_weight(snapshot: Snapshot, km_weight: float) -> Snapshot:
+    """A stored copy for a plan that trades spacing for travel so. The executive's later plans do too."""
+    decisions.remember_travel(region_of(snapshot.period).executive, Choices(km_weight=km_weight))
+    copy = Snapshot.objects.get(pk=snapshot.pk)
+    copy.pk = None
+    copy.problem_json = problem_to_json(replace(snapshot.stated_problem, km_weight=km_weight))
+    copy.save()
+    return copy
+
+
+def marks_today(marks: Marks, new_codes: NewCodes) -> Marks:
+    def today(cell: Cell) -> Cell:
+        return new_codes.get(cell[0], cell[0]), cell[1]
+
+    return replace(
+        marks,
+        pinned=frozenset(map(today, marks.pinned)),
+        forbidden=frozenset(map(today, marks.forbidden)),
+        appointments={today(cell): time for cell, time in marks.appointments.items()},
     )
 
 
@@ -95,13 +125,3 @@ def start_run(
     )
     enqueue(run)
     return run
-
-
-def _fixed_choices(choices: Choices, fix: Fix) -> Choices:
-    return replace(
-        choices,
-        min_per_day=choices.min_per_day if fix.min_per_day is None else fix.min_per_day,
-        max_per_day=choices.max_per_day if fix.max_per_day is None else fix.max_per_day,
-        day_limits={**choices.day_limits, **fix.day_limits},
-        rhythms={**choices.rhythms, **fix.rhythms},
-    )

@@ -1,22 +1,33 @@
 """Rows in, the engine's `Problem` out."""
 
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
-from fractions import Fraction
 from functools import cached_property
-from math import floor
 
-from scheduler import engine
-from scheduler.engine import Fix, Problem, ProblemError, VisitClass, problem_to_json
-from scheduler.engine.problem import dates_between
+from scheduler.display.labels import Note
+from scheduler.engine import Problem, ProblemError, VisitClass, problem_to_json
 from scheduler.models import Customer, CustomerClass, Executive, Period, Snapshot
 from scheduler.models.choices import Choices
-from scheduler.notation import parse_date_ranges, parse_weekday_rules
-from scheduler.services.company.working_days import WorkCalendar, month_of, work_calendar
+from scheduler.services.company.working_days import WorkCalendar, work_calendar
 from scheduler.services.errors import Refused
-from scheduler.services.field.carry_over import last_visits_ago
+from scheduler.services.field import codes
+from scheduler.services.field.customer_history import last_visits
+from scheduler.services.field.waits import last_visits_ago
+from scheduler.services.plans import decisions
+from scheduler.services.plans.details import details_of
+from scheduler.services.plans.replan_basis import ReplanBasis
+from scheduler.services.rhythms.owed import Owed
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A problem, with what it was stated from and what was settled on the way."""
+
+    problem: Problem
+    choices: Choices
+    basis: ReplanBasis | None
+    notes: Sequence[Note]
 
 
 @dataclass(frozen=True)
@@ -26,6 +37,7 @@ class Region:
     executive: Executive
     start: date
     end: date
+    _owed_from: dict[date, Owed] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @cached_property
     def customers(self) -> list[Customer]:
@@ -44,92 +56,108 @@ class Region:
         return self.executive.periods.filter(start=self.start, end=self.end).first()
 
     def usual_choices(self) -> Choices:
-        """The choices last made for this period, or else the executive's own limits."""
-        latest = self.period and self.period.snapshots.defer("problem_json").order_by("pk").last()
-        return latest.choices if latest else Choices(self.executive.min_per_day, self.executive.max_per_day)
+        """What was last decided for this period."""
+        latest = self.period and self.period.snapshots.defer("problem_json", "details").order_by("pk").last()
+        return latest.choices.with_codes(codes.todays_codes(latest)) if latest else Choices()
 
-    def in_proportion(self, visits_a_month: int) -> int:
-        return floor(visits_a_month * self._months + Fraction(1, 2))
-
-    def problem(self, choices: Choices) -> Problem:
-        days_off = self.calendar.marked(choices.day_marks)
-        limits = {**self.calendar.half_days, **choices.day_limits}
-        base = self.executive.location
-        try:
-            problem = Problem(
-                start=self.start,
-                end=self.end,
-                min_per_day=choices.min_per_day,
-                max_per_day=choices.max_per_day,
-                mode=choices.mode,
-                days_off=days_off,
-                day_limits={day: pair for day, pair in limits.items() if day not in days_off},
-                classes=tuple(self.visit_class(each, choices) for each in self.classes),
-                customers=tuple(self._engine_customers),
-                base=base,
-                km_weight=choices.km_weight if base else 0,
+    def owed(self, choices: Choices) -> Owed:
+        first = choices.first_day or self.start
+        if first not in self._owed_from:
+            last = last_visits([row.code for row in self.customers], first)
+            self._owed_from[first] = Owed(
+                self.executive,
+                self.classes,
+                self.customers,
+                first,
+                self.end,
+                last_visits={code: visit.day for code, visit in last.items()},
+                last_visits_ago=last_visits_ago(self.executive, last, first),
             )
-            return Fix("", rhythms=choices.rhythms).apply(problem) if choices.rhythms else problem
-        except ProblemError as error:
-            raise Refused(f"This period cannot be planned as it is. {error}") from error
+        return self._owed_from[first]
 
-    def take_snapshot(self, choices: Choices, problem: Problem | None = None) -> Snapshot:
-        """Store the problem that these choices give, or the given variant of it."""
-        problem = problem or self.problem(choices)
-        executive = self.executive
+    def problem(self, choices: Choices, basis: ReplanBasis | None = None) -> Problem:
+        return self.state(choices, basis).problem
+
+    def state(self, choices: Choices, basis: ReplanBasis | None = None) -> Statement:
+        problem = self.usual_problem(choices)
+        notes: list[Note] = []
+        choices = decisions.still_standing(choices, problem)
+        try:
+            if basis:
+                problem, notes = basis.applied_to(problem, {row.pk: row.name for row in self.classes})
+            problem, settled = self.owed(choices).settle(decisions.apply_decisions(problem, choices))
+        except ProblemError as error:
+            raise _cannot_be_planned(error) from error
+        return Statement(problem, choices, basis, [*notes, *settled])
+
+    def usual_problem(self, choices: Choices) -> Problem:
+        """With the form's choices, but with no fix, emergency visit or past."""
+        owed = self.owed(choices)
+        days_off = self.calendar.marked(choices.day_marks)
+        half_days = {
+            day: limits
+            for day, limits in self.calendar.half_days.items()
+            if day >= owed.start and day not in days_off
+        }
+        least, most = decisions.limits_of(self.executive, choices)
+        try:
+            return Problem(
+                start=owed.start,
+                end=self.end,
+                min_per_day=least,
+                max_per_day=most,
+                mode=choices.mode,
+                days_off={day: kind for day, kind in days_off.items() if day >= owed.start},
+                day_limits=half_days,
+                classes=self.visit_classes(choices),
+                customers=owed.customers,
+                base=self.executive.location,
+                km_weight=decisions.km_weight_of(self.executive, choices),
+                **owed.clock(half_days),
+            )
+        except ProblemError as error:
+            raise _cannot_be_planned(error) from error
+
+    def visit_classes(self, choices: Choices) -> tuple[VisitClass, ...]:
+        """In the order of `classes`. One that is on an interval by now has no count to overrule."""
+        return tuple(
+            replace(
+                usual,
+                visits=None if usual.visits is None else choices.class_visits.get(row.pk, usual.visits),
+                weight=choices.class_weights.get(row.pk, usual.weight),
+            )
+            for row, usual in zip(self.classes, self.owed(choices).classes, strict=True)
+        )
+
+    def take_snapshot(self, choices: Choices, basis: ReplanBasis | None = None) -> Snapshot:
+        return self.store(self.state(choices, basis))
+
+    def store(self, statement: Statement) -> Snapshot:
+        executive, problem, basis = self.executive, statement.problem, statement.basis
         period, _ = Period.objects.update_or_create(
             executive=executive, start=self.start, end=self.end, defaults={"executive_name": executive.name}
         )
-        own_codes = {customer.code for customer in self.customers}
+        self.owed(statement.choices).keep_picks()
+        own_codes = {row.code for row in self.customers}
         return Snapshot.objects.create(
             period=period,
             problem_json=problem_to_json(problem),
-            choices_json=choices.to_json(),
-            addresses={customer.code: customer.address for customer in self.customers if customer.address},
+            choices_json=decisions.remember_travel(executive, statement.choices).to_json(),
+            details={row.code: texts for row in self.customers if (texts := details_of(row))},
             holiday_names={str(day): name for day, name in self.calendar.holiday_names.items()},
+            notes_json=[[note.summary, list(note.lines)] for note in statement.notes],
             region=executive.region,
+            class_ids={row.name: row.pk for row in self.classes},
+            last_code_change=codes.latest_change(),
             former_customers=[each.code for each in problem.customers if each.code not in own_codes],
+            joined_json={code: str(day) for code, day in basis.joined.items()} if basis else {},
+            catching_up=sorted(basis.catching_up) if basis else [],
+            by_colleagues_json=sorted([code, str(day)] for code, day in basis.by_colleagues) if basis else [],
         )
 
-    @cached_property
-    def _months(self) -> Fraction:
-        days_by_month = Counter(month_of(day)[1] for day in dates_between(self.start, self.end))
-        return sum((Fraction(days, last.day) for last, days in days_by_month.items()), Fraction())
 
-    def visit_class(self, row: CustomerClass, choices: Choices) -> VisitClass:
-        return VisitClass(
-            name=row.name,
-            visits=choices.class_visits.get(row.pk, self.in_proportion(row.visits)),
-            weight=choices.class_weights.get(row.pk, row.weight),
-            min_gap=row.min_gap,
-            ideal_gap=row.ideal_gap,
-        )
-
-    @cached_property
-    def _engine_customers(self) -> list[engine.Customer]:
-        class_names = {each.pk: each.name for each in self.classes}
-        ago, closures = last_visits_ago(self.executive, self.start), self._closures()
-        return [
-            engine.Customer(
-                code=row.code,
-                class_name=class_names[row.customer_class_id],
-                name=row.name,
-                closed=closures[row.closed_weekdays, row.closed_dates],
-                location=row.location,
-                last_visit_ago=ago.get(row.code),
-                visits=None if row.visits is None else self.in_proportion(row.visits),
-            )
-            for row in self.customers
-        ]
-
-    def _closures(self) -> Mapping[tuple[str, str], frozenset[date]]:
-        """Most customers share their closures, so each distinct pair of texts is worked out once."""
-        dates = dates_between(self.start, self.end)
-        return {
-            (weekdays, ranges): parse_date_ranges(ranges).within(self.start, self.end)
-            | frozenset(filter(parse_weekday_rules(weekdays).matches, dates))
-            for weekdays, ranges in {(row.closed_weekdays, row.closed_dates) for row in self.customers}
-        }
+def _cannot_be_planned(error: ProblemError) -> Refused:
+    return Refused(f"This period cannot be planned as it is. {error}")
 
 
 def region_of(period: Period) -> Region:

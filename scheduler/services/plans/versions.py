@@ -1,5 +1,6 @@
 """Creating, choosing, publishing and withdrawing plans."""
 
+from datetime import date
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -9,13 +10,15 @@ from django.utils import timezone
 
 from scheduler.display.labels import counted
 from scheduler.engine import Visits
+from scheduler.engine.problem import dates_between
 from scheduler.models import Period, Plan, PlanChange, Run, Snapshot
-from scheduler.models.choices import Choices
+from scheduler.models.history import PlannedVisit
 from scheduler.models.marks import Marks
 from scheduler.services.access import display_name
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import rewritten_past
-from scheduler.services.plans.build_problem import Region
+from scheduler.services.field.planned_visits import follow_plans
+from scheduler.services.plans.build_problem import Region, Statement
 
 
 class Clash(Refused):
@@ -65,8 +68,9 @@ def note_change(plan: Plan, user: User | None, text: str, undo: Any = None) -> N
 
 
 @transaction.atomic
-def start_by_hand(user: User, region: Region, choices: Choices) -> Plan:
-    plan = create_plan(region.take_snapshot(choices), {}, Marks(), created_by=user)
+def start_by_hand(user: User, region: Region, statement: Statement) -> Plan:
+    past = statement.problem.replan.fixed if statement.problem.replan else {}
+    plan = create_plan(region.store(statement), past, Marks(), created_by=user)
     note_change(plan, user, "Started from an empty grid")
     choose(plan)
     return plan
@@ -74,9 +78,12 @@ def start_by_hand(user: User, region: Region, choices: Choices) -> Plan:
 
 @transaction.atomic
 def revise(user: User, published: Plan) -> Plan:
-    """The draft in which to edit a published plan. A second editor joins the first one's draft."""
+    """The draft in which to edit a published plan.
+
+    A second editor joins the first one's draft, but a draft that was left for another plan stays left.
+    """
     period = lock_period(published.period_id)
-    draft = period.plans.filter(copied_from=published, version=None).first()
+    draft = period.plans.filter(pk=period.current_id or 0, copied_from=published, version=None).first()
     if draft is None:
         kept = {"status": published.status, "edited": published.edited, "copied_from": published}
         draft = create_plan(published.snapshot, published.visits, published.marks, created_by=user, **kept)
@@ -105,18 +112,21 @@ def publish(
     plan.published_by, plan.published_at = user, timezone.now()
     plan.save(update_fields=["version", "published_by", "published_at"])
     Period.objects.filter(pk=plan.period_id).update(current=plan, published=plan)
+    _follow_from(plan.period, plan.first_day)
     note_change(plan, user, f"Published as version {plan.version}")
     return plan
 
 
 @transaction.atomic
 def withdraw(user: User, period: Period) -> None:
-    """The executive stops seeing the plan. Its versions stay, and a copy becomes the draft."""
+    """The executive stops seeing the plan. Days lived stay in the history, and a copy becomes the draft."""
     period = lock_period(period.pk)
     published = period.published
     if published is None:
         return
     Period.objects.filter(pk=period.pk).update(published=None)
+    period.plans.filter(version__isnull=False).update(withdrawn=True)
+    _follow_from(period, max(period.start, timezone.localdate()))
     note_change(published, user, f"Withdrew version {published.version}")
     if period.current is None or period.current.is_published:
         revise(user, published)
@@ -129,7 +139,15 @@ def delete_period(period: Period) -> None:
         raise Refused("This period has a published plan. Withdraw it first.")
     if period.runs.filter(state__in=Run.ACTIVE).exists():
         raise Refused("This period is being planned. Cancel the run first.")
+    lived = list(PlannedVisit.objects.filter(plan__period=period).dates("date", "day"))
     period.delete()
+    if period.executive:
+        follow_plans(period.executive, lived)
+
+
+def _follow_from(period: Period, first: date) -> None:
+    if period.executive:
+        follow_plans(period.executive, dates_between(first, period.end))
 
 
 def _next(period: Period, counter: str) -> int:

@@ -40,12 +40,12 @@ def overdue_customers(agenda: Agenda, since: date, as_of: date, codes: Collectio
 
 def _newcomers(agenda: Agenda, plan: Plan, as_of: date) -> set[str]:
     """A replan gives those who join part-way a count of their own. They wait once a visit has been due."""
-    if not (plan.snapshot.problem.replan and plan.snapshot.choices.rhythms):
+    if not (plan.snapshot.joined):
         return set()
     visits = (visit for day in dates_between(plan.period.start, as_of) for visit in agenda.visits_on(day))
     known = {visit.code for visit in visits if visit.state != State.TO_DO}
     known |= {each.code for each in plan.snapshot.problem.customers if each.last_visit_ago}
-    return set(plan.snapshot.choices.rhythms) - known
+    return set(plan.snapshot.joined) - known
 
 
 def _days_over(problem: Problem, customer: Customer, waited: int) -> int:

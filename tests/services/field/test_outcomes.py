@@ -3,13 +3,13 @@ import pytest
 from scheduler.models import Outcome
 from scheduler.services.errors import Refused
 from scheduler.services.field import outcomes
-from scheduler.services.field.carry_over import visits_made
+from scheduler.services.field.customer_history import last_visits
 from scheduler.services.field.visit_history import agenda_of
 from tests import factories
 from tests.factories import march
 from tests.fieldwork import published, set_today
 
-DONE, MISSED, UNMARKED = Outcome.Kind
+DONE, MISSED, UNMARKED, WITHDRAWN = Outcome.Kind
 DAY, SUNDAY = march(9), march(7)
 
 
@@ -28,7 +28,7 @@ def test_a_mark_can_be_repeated_changed_and_taken_back(manager, executive):
     for kind in (DONE, DONE, MISSED, UNMARKED, UNMARKED):
         outcomes.record(manager, executive, DAY, "C001", kind)
         assert states(executive) == {"C001": kind, "C002": "unmarked"}
-    assert not Outcome.objects.exists()
+    assert Outcome.objects.get().kind == UNMARKED
 
 
 def test_a_note_needs_no_mark_and_outlives_one(manager, executive):
@@ -36,7 +36,7 @@ def test_a_note_needs_no_mark_and_outlives_one(manager, executive):
     outcomes.record(manager, executive, DAY, "C001", MISSED)
     outcomes.record(manager, executive, DAY, "C001", UNMARKED)
     assert agenda_of(executive, DAY, DAY).visit(DAY, "C001").note == "Ask for Ravi"
-    assert visits_made({DAY: ["C001"]}, Outcome.objects.all()) == {DAY: ["C001"]}
+    assert last_visits(["C001"], march(10))["C001"].day == DAY
 
 
 def test_today_can_be_recorded_and_tomorrow_cannot(manager, executive):
@@ -61,7 +61,8 @@ def test_an_unplanned_visit_is_added_and_removed_even_on_a_day_off(manager, exec
         outcomes.record(manager, executive, SUNDAY, "C003", MISSED)
     for _ in range(2):
         outcomes.remove_unplanned(manager, executive, SUNDAY, "C003")
-    assert not Outcome.objects.exists()
+    assert states(executive, SUNDAY) == {}
+    assert Outcome.objects.get().kind == WITHDRAWN
 
 
 def test_adding_a_planned_visit_marks_it_done_and_removing_leaves_it(manager, executive):
@@ -101,6 +102,6 @@ def test_a_missed_visit_that_a_replan_dropped_can_be_corrected_but_never_vanishe
 def test_an_unplanned_visit_removed_after_a_replan_no_longer_counts(manager, executive, replanned):
     outcomes.remove_unplanned(manager, executive, DAY, "C003")
     assert "C003" not in states(executive)
-    assert visits_made(replanned.visits, Outcome.objects.all())[DAY] == ["C002"]
+    assert last_visits(["C001", "C002", "C003"], march(10)).keys() == {"C002"}
     outcomes.add_unplanned(manager, executive, DAY, "C003")
     assert states(executive)["C003"] == "unplanned"

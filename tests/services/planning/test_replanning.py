@@ -1,7 +1,6 @@
 from datetime import date
 
 import pytest
-from django.utils import timezone
 
 from scheduler.engine import Status
 from scheduler.models import Leave, Outcome, Plan
@@ -12,6 +11,7 @@ from scheduler.services.plans.editing import Action, Edit
 from scheduler.services.plans.out_of_date import changes_since
 from tests import factories
 from tests.factories import days_of, march
+from tests.fieldwork import set_today
 
 # Class C: 4 visits in 27 working days, so at least 6 apart and ideally 7.
 VISITS = {"P": [1, 9, 17, 25], "Q": [2, 10, 18, 26]}
@@ -19,7 +19,7 @@ VISITS = {"P": [1, 9, 17, 25], "Q": [2, 10, 18, 26]}
 
 @pytest.fixture(autouse=True)
 def _today_is_the_first(monkeypatch):
-    monkeypatch.setattr(timezone, "localdate", lambda: march(1))
+    set_today(monkeypatch, march(1))
 
 
 @pytest.fixture
@@ -90,7 +90,10 @@ def test_an_emergency_visit_can_land_on_a_frozen_day(replanned):
     assert days_of(replanned(8, frozen_days=4, emergency=("P", march(11))), "P") == [1, 9, 11, 17, 25]
 
 
-def test_a_new_customer_gets_visits_in_proportion_and_a_former_one_keeps_its_past(executive, replanned):
+def test_a_new_customer_gets_visits_in_proportion_and_a_former_one_keeps_its_past(
+    executive, replanned, monkeypatch
+):
+    set_today(monkeypatch, march(15))
     factories.customer(executive, "new", "C")
     executive.customers.filter(code="Q").delete()
     plan = replanned(15)

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from scheduler.engine import Mode, Rhythm
+from scheduler.engine import Fix, Mode, Rhythm
 from scheduler.models import Outcome
 from scheduler.models.choices import Choices
 from scheduler.services.company.working_days import month_of
@@ -54,15 +54,15 @@ def test_visits_are_in_proportion_to_the_monthly_policy(executive, start, end, v
 def test_choices_survive_storage(executive):
     factories.customer(executive, "C1")
     choices = Choices(
-        1,
-        5,
-        Mode.PREEMPTIVE,
-        0,
-        {march(2): "leave"},
-        {march(3): (0, 2)},
-        {1: 3},
-        {1: 9},
-        {"C1": Rhythm(2, 3, 4)},
+        min_per_day=1,
+        max_per_day=5,
+        mode=Mode.PREEMPTIVE,
+        day_marks={march(2): "leave"},
+        class_visits={0: 3},
+        class_weights={0: 9},
+        emergencies=frozenset({("C1", march(9))}),
+        fix=Fix(day_limits={march(3): (0, 2)}, rhythms={"C1": Rhythm(2, 3, 4)}),
+        fixed_for={"C1": (8, None)},
     )
     Region(executive, *month_of(MARCH)).take_snapshot(choices)
     assert Region(executive, *month_of(MARCH)).usual_choices() == choices

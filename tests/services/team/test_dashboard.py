@@ -9,7 +9,7 @@ from tests import factories
 from tests.factories import MARCH, march
 from tests.fieldwork import draft, published, set_today
 
-DONE, MISSED, _ = Outcome.Kind
+DONE, MISSED = Outcome.MARKED
 FEBRUARY = (date(2027, 2, 1), date(2027, 2, 28))
 
 

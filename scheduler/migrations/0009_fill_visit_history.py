@@ -1,0 +1,90 @@
+"""Bring the first release's plans, marks and choices into the visit history and the periods' decisions."""
+
+from calendar import monthrange
+from datetime import timedelta
+from fractions import Fraction
+from math import floor
+
+from django.db import migrations
+from django.db.models import F
+
+
+def fill(apps, schema_editor):
+    def rows(model):
+        return apps.get_model("scheduler", model).objects.using(schema_editor.connection.alias)
+
+    rows("Outcome").filter(unplanned=True, kind="missed").update(kind="withdrawn")
+    rows("Outcome").exclude(kind="unmarked").update(marked_at=F("recorded_at"))
+    rows("Outcome").exclude(note="").update(noted_at=F("recorded_at"))
+    rows("Plan").filter(version__isnull=False, period__published=None).update(withdrawn=True)
+    for executive in rows("Executive").all():
+        _keep_travel_choice(executive, rows("Snapshot"))
+        _write_planned_visits(executive, rows("Period"), rows("PlannedVisit"))
+    class_ids = dict(rows("CustomerClass").values_list("name", "pk"))
+    own_visits = dict(rows("Customer").exclude(visits=None).values_list("code", "visits"))
+    for pk in list(rows("Snapshot").values_list("pk", flat=True)):
+        snapshot = rows("Snapshot").select_related("period__executive").get(pk=pk)
+        snapshot.choices_json = _decisions(snapshot, own_visits)
+        snapshot.details = {code: {"address": text} for code, text in snapshot.details.items()}
+        snapshot.class_ids = class_ids
+        snapshot.save(update_fields=["choices_json", "details", "class_ids"])
+
+
+def _keep_travel_choice(executive, snapshots):
+    latest = snapshots.filter(period__executive=executive).order_by("pk").last()
+    if latest and latest.choices_json["km_weight"]:
+        executive.km_weight = latest.choices_json["km_weight"]
+        executive.save(update_fields=["km_weight"])
+
+
+def _write_planned_visits(executive, periods, planned_visits):
+    """Where periods overlap, the one that was published last rules."""
+    ruled = set()
+    published = periods.filter(executive=executive, published__isnull=False).select_related("published")
+    for period in published.order_by("-published__published_at", "-published"):
+        days = [day for day in _dates(period) if day not in ruled]
+        ruled.update(days)
+        planned_visits.bulk_create(
+            planned_visits.model(plan_id=period.published_id, executive_id=executive.pk, date=day, code=code)
+            for day in days
+            for code in period.published.visits_json.get(str(day), ())
+        )
+
+
+def _decisions(snapshot, own_visits):
+    """A copy of the executive's own setting was no decision."""
+    old, executive = snapshot.choices_json, snapshot.period.executive
+    new = {name: old[name] for name in ("mode", "day_marks", "class_visits", "class_weights")}
+    for name in ("min_per_day", "max_per_day", "km_weight"):
+        is_usual = executive and old[name] == (getattr(executive, name) or 0)
+        new[name] = None if is_usual else old[name]
+    fix = {"message": "", "min_per_day": None, "max_per_day": None, "unpin": {}}
+    fix |= {"day_limits": old["day_limits"], "rhythms": old["rhythms"]}
+    return new | {
+        "first_day": None,
+        "emergencies": [],
+        "fix": fix if old["day_limits"] or old["rhythms"] else None,
+        "fixed_for": _usual_counts(snapshot, own_visits, old["rhythms"]),
+    }
+
+
+def _usual_counts(snapshot, own_visits, codes):
+    problem = snapshot.problem_json
+    by_class = {each["name"]: each["visits"] for each in problem["classes"]}
+    months = sum(Fraction(1, monthrange(day.year, day.month)[1]) for day in _dates(snapshot.period))
+    return {
+        code: [floor(own_visits[code] * months + Fraction(1, 2)), None]
+        if code in own_visits
+        else [by_class[each["class"]], None]
+        for each in problem["customers"]
+        if (code := each["code"]) in codes
+    }
+
+
+def _dates(period):
+    return [period.start + timedelta(offset) for offset in range((period.end - period.start).days + 1)]
+
+
+class Migration(migrations.Migration):
+    dependencies = [("scheduler", "0008_visit_history")]
+    operations = [migrations.RunPython(fill)]
