@@ -65,6 +65,32 @@ def public_address() -> SplitResult | None:
     return address if url else None
 
 
+def server_url(name: str) -> str:
+    url = text(name)
+    address = _split(url)
+    is_plain = url.isascii() and url.isprintable() and " " not in url
+    if url and not (address.scheme in ("http", "https") and address.hostname and is_plain):
+        raise ImproperlyConfigured(f"{name} must look like http://HOST:PORT or https://HOST/PATH.")
+    return url
+
+
+def country_codes(name: str) -> list[str]:
+    codes = text(name).lower().replace(",", " ").split()
+    if not all(len(code) == 2 and code.isascii() and code.isalpha() for code in codes):
+        raise ImproperlyConfigured(f"{name} must list two-letter country codes, such as de,at.")
+    return codes
+
+
+def rate(name: str, default: float) -> float:
+    try:
+        value = float(text(name, str(default)))
+    except ValueError:
+        value = 0
+    if not 0.01 <= value <= 1000:
+        raise ImproperlyConfigured(f"{name} must be a number of requests a second, from 0.01 to 1000.")
+    return value
+
+
 def _split(url: str) -> SplitResult:
     """A malformed address has no parts."""
     try:

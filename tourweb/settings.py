@@ -132,6 +132,12 @@ TILE_ATTRIBUTION_URL = environment.text(
     "TOURWEB_TILE_ATTRIBUTION_URL", "https://www.openstreetmap.org/copyright"
 )
 
+# Neither has a default: nothing about a customer leaves this machine until an admin says where it may go.
+ROUTER_URL = environment.server_url("TOURWEB_ROUTER_URL")
+GEOCODER_URL = environment.server_url("TOURWEB_GEOCODER_URL")
+GEOCODER_COUNTRIES = environment.country_codes("TOURWEB_GEOCODER_COUNTRIES")
+GEOCODER_RATE = environment.rate("TOURWEB_GEOCODER_RATE", 1)
+
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],

@@ -4,10 +4,12 @@ import argparse
 import io
 import os
 import signal
+import subprocess
 import sys
 from collections.abc import Callable
 from functools import wraps
 from threading import Thread
+from typing import Any
 
 import django
 from django.conf import settings
@@ -20,6 +22,11 @@ from scheduler.services.errors import Refused
 
 Command = Callable[[argparse.Namespace], int]
 MOST_WORKERS = 64
+
+# A group of its own keeps Ctrl-C from a worker's solver, which would take it for the end of the search.
+APART: dict[str, Any] = {"process_group": 0}
+if sys.platform == "win32":
+    APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS}
 
 
 def choose_settings() -> None:

@@ -60,7 +60,8 @@ class Attempt:
 
     def carry_out(self) -> None:
         started = monotonic()
-        threading.Thread(target=self._solve, name="solver", daemon=True).start()
+        if self._prepare():
+            threading.Thread(target=self._solve, name="solver", daemon=True).start()
         while not wait([self._solved], REPORT_SECONDS).done and not this_worker.leaving.is_set():
             self._report()
         self._stop.set()
@@ -69,6 +70,19 @@ class Attempt:
         else:
             leases.hand_back(self._held)
             log.info("Run %s is left to another worker", self._run.pk)
+
+    def _prepare(self) -> bool:
+        def report(progress: Progress) -> None:
+            self._news.take(progress)
+            self._report()
+
+        try:
+            solving.prepare(self._run, report, lambda: self._stop.is_set() or this_worker.leaving.is_set())
+        except DATABASE_AWAY:
+            raise  # the worker's loop hands the run back
+        except Exception as error:
+            self._solved.set_exception(error)
+        return not (self._solved.done() or this_worker.leaving.is_set())
 
     def _solve(self) -> None:
         try:

@@ -16,6 +16,7 @@ JOBS = {
     "proposal": "scheduler.services.regions.balancing.work_on",
     "addresses": "scheduler.services.addresses.lookup.work_on",
     "road_lines": "scheduler.services.roads.lines.work_on",
+    "saving": "scheduler.services.savings.look_for",
     "team_start": "scheduler.services.team.starting.start_next",
     "team_workbook": "scheduler.services.team.workbooks.make",
 }

@@ -7,6 +7,7 @@ from scheduler import engine
 from scheduler.engine import Alternative, Fix, Method, Mode, Progress, Result, Status
 from scheduler.models import Run
 from scheduler.services.plans.versions import choose, create_plan, note_change
+from scheduler.services.rhythms.month_ends import solve_across_month_end
 
 
 @dataclass(frozen=True)
@@ -15,9 +16,14 @@ class Solved:
     fixes: tuple[Fix, ...] = ()
 
 
+def prepare(run: Run, on_progress: Callable[[Progress], None], should_stop: Callable[[], bool]) -> None:
+    """All that solving needs from the router and the database, which the solver's thread must not touch."""
+    run.problem  # noqa: B018 - reads the road table, and keeps the result
+
+
 def solve_run(run: Run, on_progress: Callable[[Progress], None], should_stop: Callable[[], bool]) -> Solved:
     """Writes nothing. Raises `ProblemError` when the chosen method cannot express the problem."""
-    result = engine.solve(
+    result = solve_across_month_end(
         run.problem,
         method=Method(run.method),
         time_limit=run.time_limit,
