@@ -1,4 +1,4 @@
-"""Starts this machine's workers, vouches for them while they live, and replaces those that die.
+"""Starts this machine's workers and router, vouches for them while they live, and replaces those that die.
 
 The supervisor renews the leases, not the workers, because a solver can hold Python's lock for long.
 """
@@ -12,7 +12,6 @@ from contextlib import suppress
 from datetime import timedelta
 from threading import Event
 from time import monotonic
-from typing import Any
 
 from django.conf import settings
 from django.db import Error as DatabaseError
@@ -20,8 +19,11 @@ from django.db import connection
 from django.utils import timezone
 
 from scheduler.models import Run
+from scheduler.services.addresses import lookup
 from scheduler.services.workers import dispatch, leases
 from scheduler.services.workers.execute import reconnect
+from tourweb.router_keeper import RouterKeeper
+from tourweb.startup import APART
 from tourweb.worker_process import LEAVING_SECONDS
 
 log = logging.getLogger(__name__)
@@ -29,11 +31,6 @@ log = logging.getLogger(__name__)
 ROUND_SECONDS = 0.5
 RENEWALS_A_LEASE = 5
 LONGEST_OVERRUN = timedelta(minutes=5)
-
-# A group of its own keeps Ctrl-C from a worker's solver, which would take it for the end of the search.
-_APART: dict[str, Any] = {"process_group": 0}
-if sys.platform == "win32":
-    _APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS}
 
 
 def crew(count: int) -> list[Run.Length]:
@@ -50,7 +47,7 @@ class Child:
         # The lease comes first, or another machine could take back the worker's first run.
         leases.renew_leases({self.name: None})
         command = [sys.executable, "-P", "-m", "tourweb.worker_process", self.name, longest]
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, **_APART)
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, **APART)
 
     def ask_to_leave(self) -> None:
         assert self.process.stdin
@@ -69,6 +66,7 @@ class Supervisor:
         self._lease = settings.WORKER_LEASE.total_seconds()
         self._renewed_at = self._may_bury_at = monotonic()
         self._in_trouble = False
+        self._router = RouterKeeper()
         self._renew_leases()
 
     def watch_until(self, stopping: Event) -> None:
@@ -77,6 +75,7 @@ class Supervisor:
                 self._make_round_safely()
         finally:
             self._stop_children()
+            self._router.stop()
 
     def _make_round_safely(self) -> None:
         try:
@@ -92,12 +91,15 @@ class Supervisor:
             self._in_trouble = False
 
     def _make_round(self) -> None:
+        if self._children:  # only workers ask the router
+            self._router.make_round()
         for index, child in enumerate(self._children):
             if child.process.poll() is not None:
                 self._children[index] = self._replace(child)
         if monotonic() - self._renewed_at > self._lease / RENEWALS_A_LEASE:
             self._renew_leases()
             self._kill_the_stuck()
+            lookup.resend_lost()
         if self._may_bury_at <= monotonic() < self._renewed_at + self._lease / 2:
             leases.bury_the_silent()
         dispatch.resend_lost()

@@ -16,7 +16,10 @@ Shape = Literal["base", "stop", "dot"]
 
 @dataclass(frozen=True)
 class Pin:
-    """`colour` numbers one of the theme's colours; None is the accent. The view leaves far pins out."""
+    """`colour` numbers one of the theme's colours; None is the accent. The view leaves far pins out.
+
+    A button of the page with `data-pin` equal to `key` brings the pin into view.
+    """
 
     at: Location
     title: str
@@ -25,6 +28,7 @@ class Pin:
     shape: Shape = "dot"
     colour: int | None = None
     is_far: bool = False
+    key: str = ""
 
 
 @dataclass(frozen=True)

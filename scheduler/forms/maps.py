@@ -11,6 +11,17 @@ class PickerForm(forms.Form):
     is_base = forms.BooleanField(required=False)
 
 
+class DecisionForm(forms.Form):
+    """The doubtful results that were ticked. Any that are not the user's are passed over later."""
+
+    placing = forms.Field(widget=forms.MultipleHiddenInput)
+    reject = forms.BooleanField(required=False)
+
+    def clean_placing(self) -> list[int]:
+        one_id = forms.IntegerField(min_value=1, max_value=LARGEST_ID)
+        return [one_id.clean(text) for text in self.cleaned_data["placing"]]
+
+
 class SwapForm(forms.Form):
     """Neither field stands for every customer whose swap would bring them into the region."""
 

@@ -84,6 +84,10 @@ class Placing(Located):
         return str(self.customer) if self.customer else f"Base of {self.subject}"
 
     @property
+    def executive_id(self) -> int | None:
+        return self.customer.executive_id if self.customer else self.base_of_id
+
+    @property
     def subject(self) -> Customer | Executive:
         subject = self.customer or self.base_of
         assert subject

@@ -17,7 +17,8 @@ from scheduler.services.company.locations import Survey
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.plans import month_shown, plan_context, readable_plan
 
-PINS_BEHIND_THE_PICKER = 300
+MOST_PINS_BEHIND = 300  # of a region, behind the points that a map is about
+BACKGROUND = 5  # the theme's quietest colour
 
 
 def drawing(pins: Iterable[Pin], lines: Iterable[Line] = ()) -> dict[str, Any]:
@@ -76,5 +77,5 @@ def picker(request: Request) -> HttpResponse:
     if survey and form.cleaned_data["is_base"]:
         survey.executive.location = None
     doubt = survey.doubt(point) if survey else None
-    pins = islice(region_pins(survey, colour=5), PINS_BEHIND_THE_PICKER) if survey else ()
+    pins = islice(region_pins(survey, BACKGROUND), MOST_PINS_BEHIND) if survey else ()
     return JsonResponse(drawing(pins) | {"point": point, "doubt": doubt and vars(doubt)})

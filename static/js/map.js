@@ -1,4 +1,4 @@
-// Draws what scheduler/exchange/drawing.py describes. Names only ever go in as text.
+// Draws what scheduler/display/drawing.py describes. Names only ever go in as text.
 
 const MOST_LABELLED_PINS = 500; // beyond this, dots are painted on a canvas
 const PIN_SIZES = { base: 22, stop: 26, dot: 16 };
@@ -56,6 +56,13 @@ function drawPins(layer, pins, anchor, withPopups = true) {
       : markerFor(pin, at);
     marker.options.interactive = withPopups;
     marker.bindPopup(() => describe(pin.title, pin.note), { minWidth: 160 }).addTo(layer);
+    if (pin.key) {
+      document.querySelector(`[data-pin="${pin.key}"]`)?.addEventListener("click", () => {
+        layer.getContainer().scrollIntoView({ block: "nearest" });
+        layer.setView(at, 14, { animate: false });
+        marker.openPopup();
+      });
+    }
   }
 }
 
@@ -84,6 +91,13 @@ function pointsInView(pins) {
 function frame(map, points) {
   if (points.length) map.fitBounds(points.map((point) => beside(points[0], point)), { padding: [36, 36], maxZoom: 15, animate: false });
   else map.setView([20, 0], 1);
+}
+
+for (const all of document.querySelectorAll("[data-tick-all]")) {
+  all.closest("label").hidden = false;
+  all.addEventListener("change", () => {
+    for (const box of all.form.querySelectorAll("input[name='placing']")) box.checked = all.checked;
+  });
 }
 
 if (document.getElementById("map")) {

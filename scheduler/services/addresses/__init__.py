@@ -1,0 +1,1 @@
+"""Finding the locations of addresses, with a Nominatim or Photon server."""
