@@ -24,6 +24,7 @@ class OutcomeForm(VisitForm):
     kind = forms.TypedChoiceField(choices=Outcome.Kind, coerce=Outcome.Kind, required=False, empty_value=None)
     note = NoteField(required=False, max_length=MAX_NOTE_LENGTH)
     shown_note = NoteField(required=False)
+    made_at = forms.DateTimeField(required=False)  # from a phone's outbox, which may send it days later
 
     @property
     def new_note(self) -> str | None:

@@ -37,6 +37,7 @@ def feed_page(request: Request, executive_id: int) -> HttpResponse:
     executive = fetch_executive(request, executive_id)
     context = {
         "executive": executive,
+        "tab": "feed",
         "asked": timezone.localdate(),
         "suspended": feed_links.is_suspended(executive),
         "has_link": feed_links.has_link(executive),

@@ -15,8 +15,14 @@ from scheduler.forms.fields import DayField
 from scheduler.models import Executive
 from scheduler.services.access import own_executive, recordable_executives
 from scheduler.services.company.working_days import month_of, next_month, previous_month
-from scheduler.services.field.day_sheet import Day, count_states, days_of
-from scheduler.services.field.visit_history import State, agenda_of
+from scheduler.services.field.day_sheet import (
+    DaySheet,
+    count_states,
+    days_of,
+    total_distance,
+    with_last_notes,
+)
+from scheduler.services.field.visit_history import Agenda, State, agenda_of
 from scheduler.views.guards import Request
 
 WEEK = timedelta(7)
@@ -41,13 +47,28 @@ def day_url(executive: Executive, day: date) -> str:
 
 def day_context(executive: Executive, day: date) -> dict[str, Any]:
     agenda = agenda_of(executive, day - WEEK, day + 2 * WEEK)
+    return sheet_context(agenda, days_of(agenda, day, day)[0])
+
+
+def sheet_context(agenda: Agenda, sheet: DaySheet) -> dict[str, Any]:
+    day = sheet.date
     before, after = dates_between(day - WEEK, day)[:-1], dates_between(day, day + 2 * WEEK)[1:]
-    return _frame(executive, day, day - timedelta(1), day + timedelta(1)) | {
-        "day": days_of(agenda, day, day)[0],
+    return _frame(agenda.executive, day, day - timedelta(1), day + timedelta(1)) | {
+        "tab": "today" if day == agenda.today else "",
+        "day": with_last_notes(sheet),
         "day_name": DAY_NAMES.get((day - agenda.today).days, ""),
         "unmarked": [v for each in before for v in agenda.visits_on(each) if v.state == State.UNMARKED],
         "next_visits": next(filter(agenda.visits_on, after), None),
     }
+
+
+def week_context(executive: Executive, asked: date, sheets: list[DaySheet]) -> dict[str, Any]:
+    monday = sheets[0].date
+    return _frame(executive, asked, monday - WEEK, monday + WEEK) | _span(sheets) | {"tab": "week"}
+
+
+def monday_of(day: date) -> date:
+    return day - timedelta(day.weekday())
 
 
 def today(request: Request) -> HttpResponse:
@@ -62,16 +83,16 @@ def day(request: Request, executive_id: int) -> HttpResponse:
 
 def week(request: Request, executive_id: int) -> HttpResponse:
     executive, asked = fetch_executive(request, executive_id), day_asked(request)
-    monday = asked - timedelta(asked.weekday())
-    context = _frame(executive, asked, monday - WEEK, monday + WEEK)
-    return render(request, "field/week.html", context | _span(executive, monday, monday + timedelta(6)))
+    sheets = _sheets(executive, monday_of(asked), monday_of(asked) + timedelta(6))
+    return render(request, "field/week.html", week_context(executive, asked, sheets))
 
 
 def month(request: Request, executive_id: int) -> HttpResponse:
     executive, asked = fetch_executive(request, executive_id), day_asked(request)
     context = _frame(executive, asked, previous_month(asked), next_month(asked))
-    context |= _span(executive, *month_of(asked))
-    return render(request, "field/month.html", context | {"weeks": _weeks(context["days"])})
+    sheets = _sheets(executive, *month_of(asked))
+    context |= _span(sheets) | {"tab": "month", "weeks": _weeks(sheets)}
+    return render(request, "field/month.html", context)
 
 
 def _frame(executive: Executive, asked: date, previous: date, following: date) -> dict[str, Any]:
@@ -84,20 +105,22 @@ def _frame(executive: Executive, asked: date, previous: date, following: date) -
     }
 
 
-def _span(executive: Executive, start: date, end: date) -> dict[str, Any]:
-    agenda = agenda_of(executive, start, end)
-    days = days_of(agenda, start, end)
+def _sheets(executive: Executive, start: date, end: date) -> list[DaySheet]:
+    return days_of(agenda_of(executive, start, end), start, end)
+
+
+def _span(days: list[DaySheet]) -> dict[str, Any]:
     visits = [stop.visit for each in days for stop in each.stops]
     return {
-        "title": period_label(start, end),
+        "title": period_label(days[0].date, days[-1].date),
         "days": days,
         "plans": list(dict.fromkeys(each.plan for each in days if each.plan)),
         "total": len(visits),
         "counts": count_states(visits),
-        "km": sum(each.km or 0 for each in days),
+        "distance": total_distance(days),
     }
 
 
-def _weeks(days: list[Day]) -> list[list[Day | None]]:
+def _weeks(days: list[DaySheet]) -> list[list[DaySheet | None]]:
     cells = [*[None] * days[0].date.weekday(), *days, *[None] * (6 - days[-1].date.weekday())]
     return [cells[first : first + 7] for first in range(0, len(cells), 7)]

@@ -1,6 +1,7 @@
 """Marking visits, and adding unplanned ones."""
 
 from datetime import date
+from http import HTTPStatus
 from typing import TypeVar
 
 from django.contrib import messages
@@ -27,9 +28,14 @@ def record(request: Request, executive_id: int) -> HttpResponse:
     executive, day = fetch_executive(request, executive_id), day_asked(request)
     try:
         form = _valid(OutcomeForm(request.POST))
-        code = form.cleaned_data["code"]
-        outcomes.record(request.user, executive, day, code, form.cleaned_data["kind"], form.new_note)
+        code, kind, made_at = (form.cleaned_data[name] for name in ("code", "kind", "made_at"))
+        if made_at:
+            outcomes.report(request.user, executive, day, code, kind, form.new_note, at=made_at)
+        else:
+            outcomes.record(request.user, executive, day, code, kind, form.new_note)
     except Refused as refusal:
+        if "made_at" in request.POST:
+            return HttpResponse(str(refusal), "text/plain; charset=utf-8", HTTPStatus.UNPROCESSABLE_ENTITY)
         messages.error(request, str(refusal))
         return _back_to_day(request, executive, day)
     if not request.htmx:

@@ -1,10 +1,12 @@
-from datetime import date
+import re
+from datetime import UTC, date, datetime
 
 import icalendar
 import pytest
 from django.test import Client
 from django.urls import reverse
 
+from scheduler.models import Plan
 from scheduler.services.field import feed_links
 from tests import factories
 from tests.factories import march
@@ -131,6 +133,38 @@ def test_the_link_dies_with_the_executives_access(client, executive, change):
     assert client.get(url).status_code == 200
     change(executive)
     assert client.get(url).status_code == 404
+
+
+def test_each_correction_of_an_address_raises_that_customers_sequence_and_stamp(client, executive):
+    published(executive, VISITS)
+    Plan.objects.update(published_at=datetime(2020, 1, 1, tzinfo=UTC))
+
+    def told(address):
+        executive.customers.filter(code="C002").update(address=address)
+        found = events(client.get(feed_url(executive))).values()
+        return {each["summary"][-5:-1]: (each["sequence"], each["dtstamp"].dt.year > 2020) for each in found}
+
+    assert told("") == {"C001": (1, False), "C002": (1, False)}
+    assert told("2 Mall Road") == told("2 Mall Road") == {"C001": (1, False), "C002": (2, True)}
+    assert told("")["C002"] == (3, True)
+    published(executive, VISITS)
+    assert told("")["C002"][0] > 3
+
+
+def test_events_have_the_plans_times_in_the_installations_zone(client, executive, settings):
+    settings.TIME_ZONE, executive.workday = "Asia/Kolkata", "09:00-17:00"
+    executive.save()
+    executive.customers.update(minutes=30, phone="98300 12345")
+    executive.customers.filter(code="C002").update(hours="Mon-Sat 14:00-16:00")
+    published(executive, {march(2): ["C001", "C002"]})
+    text = client.get(feed_url(executive)).text
+    assert re.findall(r"DT(?:START|END);TZID=Asia/Kolkata:20270302T(\d{4})", text) == [
+        "0900",
+        "0930",
+        "1400",
+        "1430",
+    ]
+    assert "Phone: 98300 12345" in text.replace("\r\n ", "")
 
 
 LEAVINGS = {

@@ -17,7 +17,9 @@ TAP = {"day": "2027-03-10", "code": "C001", "kind": "done"}
 @pytest.fixture(autouse=True)
 def plan(client, executive, monkeypatch):
     factories.customers(executive, 4)
-    executive.customers.update(address="12 Mall Road")
+    for customer in executive.customers.all():
+        customer.address = "12 Mall Road"
+        customer.save()
     executive.user = factories.user("nina")
     executive.save()
     client.force_login(executive.user)
@@ -116,6 +118,33 @@ def test_a_refused_tap_reloads_the_day_with_the_reason(client, executive, change
     response = client.post(url("field_record", executive), TAP | change, headers={"HX-Request": "true"})
     assert message in client.get(response["HX-Redirect"]).text
     assert not Outcome.objects.exists()
+
+
+def test_a_stop_shows_the_phone_the_companys_columns_and_the_last_note(client, executive, monkeypatch):
+    executive.customers.filter(code="C001").update(phone="+91 98300 12345", extra=[["Owner", "<b>Rao"]])
+    client.post(url("field_record", executive), TAP | {"note": "Bring samples"})
+    assert "Last time" not in client.get(url("field_visits", executive)).text
+    published(executive, {march(10): ["C001"], march(17): ["C001"]})
+    text = client.get(url("field_visits", executive, day="2027-03-17")).text
+    assert 'href="tel:+919830012345"' in text
+    assert "<dt>Owner</dt><dd>&lt;b&gt;Rao</dd>" in text
+    assert "Last time, Wed 10 Mar:</span> Bring samples" in text
+
+
+def test_a_mark_that_arrives_late_does_not_undo_a_newer_one(client, executive):
+    client.post(url("field_record", executive), TAP | {"kind": "missed"})
+    late = TAP | {"made_at": "2020-01-01T09:00:00.000Z"}
+    answer = client.post(url("field_record", executive), late, headers={"HX-Request": "true"})
+    assert 'data-state="missed"' in answer.text
+    refused = client.post(url("field_record", executive), late | {"day": "2027-03-15", "code": "C004"})
+    assert refused.status_code == 422 and "has not come yet" in refused.text
+
+
+def test_keeping_the_week_leaves_messages_for_the_next_page(client, executive):
+    client.post(url("field_add", executive), {"day": "2027-03-10", "code": "C004"})
+    week = client.get(url("field_kept", executive)).json()
+    assert (week["pages"][0]["first"], week["pages"][-1]["last"]) == ("2027-03-08", "2027-03-21")
+    assert "is recorded" in client.get(url("field_visits", executive)).text
 
 
 def test_an_unplanned_visit_is_found_added_and_removed(client, executive):

@@ -1,42 +1,20 @@
-"""An agenda's days as the executive reads them, with names, addresses and the way there."""
+"""An agenda's days as the executive reads them, with names, addresses, times and the way there."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 
-from scheduler.display.grid import DAY_OFF_NAMES, DAY_OFF_SYMBOLS, class_colour
+from scheduler.display.day_times import DayTimes, StopTimes
+from scheduler.display.grid import DAY_OFF_NAMES, DAY_OFF_SYMBOLS
 from scheduler.display.navigation import navigation_links
 from scheduler.display.places import Place
-from scheduler.engine import Location
+from scheduler.display.travel import Distance
 from scheduler.engine.problem import dates_between
-from scheduler.models import Customer, Executive, Plan
-from scheduler.services.company.classes import class_colours
+from scheduler.models import Plan
+from scheduler.services.field.customer_history import LastNote, last_notes
+from scheduler.services.field.directory import Directory
 from scheduler.services.field.visit_history import Agenda, State, Visit
-
-
-class Directory:
-    """Customers as they are now, since addresses get corrected; former ones as the plan knew them."""
-
-    def __init__(self, executive: Executive | None) -> None:
-        self.colours = class_colours()
-        rows = executive.customers.select_related("customer_class") if executive else ()
-        self._current = {row.code: row for row in rows}
-
-    def place(self, code: str, plan: Plan | None) -> Place:
-        if code in self._current:
-            return self.place_of(self._current[code])
-        if plan and plan.snapshot.problem.has_customer(code):
-            former, address = plan.snapshot.problem.customer(code), plan.snapshot.addresses.get(code, "")
-            return self._place(code, former.name, address, former.location, former.class_name)
-        return Place(code)
-
-    def place_of(self, row: Customer) -> Place:
-        return self._place(row.code, row.name, row.address, row.location, row.customer_class.name)
-
-    def _place(self, code: str, name: str, address: str, location: Location | None, class_name: str) -> Place:
-        colour = self.colours.get(class_name, class_colour(len(self.colours)))
-        return Place(code, name, address, location, class_name, colour)
 
 
 @dataclass(frozen=True)
@@ -44,13 +22,16 @@ class Stop:
     visit: Visit
     place: Place
     number: int | None
+    times: StopTimes | None
+    last_note: LastNote | None = None
 
 
 @dataclass(frozen=True)
-class Day:
+class DaySheet:
     date: date
     plan: Plan | None
     stops: list[Stop]
+    times: DayTimes | None
 
     @property
     def counts(self) -> dict[str, int]:
@@ -69,8 +50,8 @@ class Day:
         return DAY_OFF_SYMBOLS[off] if off else ""
 
     @property
-    def km(self) -> float | None:
-        return self.plan.report.day_km.get(self.date) if self.plan else None
+    def distance(self) -> Distance | None:
+        return planned_distance(self.plan, self.date) if self.plan else None
 
     @property
     def route_links(self) -> list[str]:
@@ -83,9 +64,33 @@ class Day:
         return sum(not stop.place.location for stop in self.stops if stop.number)
 
 
-def days_of(agenda: Agenda, start: date, end: date) -> list[Day]:
+def days_of(agenda: Agenda, start: date, end: date) -> list[DaySheet]:
     directory = Directory(agenda.executive)
-    return [_day(agenda, directory, day) for day in dates_between(start, end)]
+    return [_sheet(agenda, directory, day) for day in dates_between(start, end)]
+
+
+def with_last_notes(sheet: DaySheet) -> DaySheet:
+    notes: Mapping[str, LastNote] = last_notes([stop.visit.code for stop in sheet.stops], sheet.date)
+    return replace(sheet, stops=[replace(stop, last_note=notes.get(stop.visit.code)) for stop in sheet.stops])
+
+
+def planned_distance(plan: Plan, day: date) -> Distance | None:
+    # A plan with no travel never builds its grid for this.
+    if not plan.report.day_km.get(day):
+        return None
+    return next(column.distance for column in plan.grid.columns if column.day == day)
+
+
+def planned_times(plan: Plan, day: date) -> DayTimes | None:
+    return plan.grid.times(day) if plan.snapshot.problem.workday else None
+
+
+def total_distance(sheets: Iterable[DaySheet]) -> Distance | None:
+    """None too if the days' kilometres are not all of one kind, since their sum would be neither."""
+    known = [distance for sheet in sheets if (distance := sheet.distance)]
+    if len({each.basis for each in known}) != 1:
+        return None
+    return Distance(sum(each.km for each in known), known[0].basis)
 
 
 def count_states(visits: Iterable[Visit]) -> dict[str, int]:
@@ -93,10 +98,13 @@ def count_states(visits: Iterable[Visit]) -> dict[str, int]:
     return {state.value: counts[state] for state in State}
 
 
-def _day(agenda: Agenda, directory: Directory, day: date) -> Day:
+def _sheet(agenda: Agenda, directory: Directory, day: date) -> DaySheet:
     plan = agenda.plan_on(day)
-    stops = [
-        Stop(visit, directory.place(visit.code, plan), number if visit.in_plan else None)
-        for number, visit in enumerate(agenda.visits_on(day), 1)
-    ]
-    return Day(day, plan, stops)
+    times = planned_times(plan, day) if plan else None
+    stops = []
+    for number, visit in enumerate(agenda.visits_on(day), 1):
+        code_in_plan = agenda.code_in_plan(visit)
+        place = directory.place(visit.code, plan, code_in_plan)
+        stop_times = times.by_code.get(code_in_plan) if times and visit.in_plan else None
+        stops.append(Stop(visit, place, number if visit.in_plan else None, stop_times))
+    return DaySheet(day, plan, stops, times)
