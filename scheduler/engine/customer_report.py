@@ -56,14 +56,20 @@ def report_on(
     dates = tuple([day for day in visited if visit_counts_on(problem, day)])
     if (interval := problem.interval(customer)) is None:
         return _on_a_count(problem, customer, dates)
+    choices = problem.due_choices(customer, picked)
+    if not dates and len(choices) == 1 and not choices[0].owed:  # most customers of a long interval
+        return CustomerReport(dates, 0, first_due=choices[0].first, lapsed=choices[0].lapsed)
     settled = problem.pins(customer).union(dates[: bisect_left(dates, problem.plan_from)])
     closures = problem.closures(customer)
     serving = [day for day in dates if day not in closures or day < problem.plan_from]
-    reports = [
-        _on_an_interval(interval, dues, dates, serving, settled)
-        for dues in problem.due_choices(customer, picked)
-    ]
-    return reports[0] if len(reports) == 1 else min(reports, key=_misfit)
+
+    def report(dues: DueDates) -> CustomerReport:
+        return _on_an_interval(interval, dues, dates, serving, settled)
+
+    if len(choices) == 1:
+        return report(choices[0])
+    exact_fits = [dues for dues in choices if dues.owed == dates]
+    return min(map(report, exact_fits or choices), key=_misfit)
 
 
 def _on_a_count(problem: Problem, customer: Customer, dates: tuple[date, ...]) -> CustomerReport:

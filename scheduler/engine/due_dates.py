@@ -2,15 +2,14 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
+from typing import NamedTuple
 
 from scheduler.engine.inputs import Interval
 
 
-@dataclass(frozen=True)
-class DueDates:
+class DueDates(NamedTuple):
     """All that follows from one first due date. A visit serves a due date up to `reach` days away."""
 
     first: date
@@ -20,8 +19,7 @@ class DueDates:
     unserved: tuple[date, ...]  # the owed that neither a pin nor a replan's fixed visit serves
 
 
-@dataclass(frozen=True)
-class Diary:
+class Diary(NamedTuple):
     """What decides one customer's due dates. Customers with equal diaries have the same."""
 
     interval: Interval
@@ -52,6 +50,8 @@ class Diary:
         reach = (closest - 1) // 2
         if self.interval.max_shift is not None:
             reach = min(reach, self.interval.max_shift)
+        if firsts[0] > self.end:
+            return DueDates(firsts[0], reach, (), (), ())
         dues = sorted(number for first in numbers for number in range(first, self.end.toordinal() + 1, every))
         days_left = self.open_days[bisect_left(self.open_days, self.plan_from) :]
         pins = sorted(self.pins.intersection(days_left)) if self.pins else ()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import filterfalse
 
 from scheduler.engine.due_dates import Diary, DueDates
 from scheduler.engine.inputs import Customer as Customer
@@ -82,7 +83,7 @@ class Problem(Inputs):
         return self.day_hours.get(day, self.workday or WHOLE_DAY)
 
     def customer(self, code: str) -> Customer:
-        return self.customers[self._numbers[code] - 1]
+        return self._customers_by_code[code]
 
     def has_customer(self, code: str) -> bool:
         return code in self._numbers
@@ -113,8 +114,8 @@ class Problem(Inputs):
         """Its closed dates, and the period's dates on weekdays for which it has no hours."""
         if customer.hours is None:
             return customer.closed
-        shut = (days for weekday, days in self._dates_by_weekday.items() if not customer.hours.get(weekday))
-        return customer.closed.union(*shut)
+        shut = self._dates_not_on(frozenset([weekday for weekday, spans in customer.hours.items() if spans]))
+        return shut | customer.closed if customer.closed else shut
 
     def rhythm(self, customer: Customer) -> Rhythm:
         """A customer's count and gaps, with the paper's gaps where none is set. All 0 on an interval."""
@@ -130,20 +131,10 @@ class Problem(Inputs):
 
     def due_choices(self, customer: Customer, picked: date | None = None) -> tuple[DueDates, ...]:
         """A customer's due dates: one set if the first is given or `picked`, and none without an interval."""
-        if (interval := self.interval(customer)) is None:
-            return ()
-        given = customer.due or ((picked,) if picked else ())
-        closures, fixed, pins = (
-            self.closures(customer),
-            tuple(self.fixed_dates(customer)),
-            self.pins(customer),
-        )
-        key = (interval, given, closures, fixed, pins, customer.skipped)
-        if (choices := self._due_choices.get(key)) is None:
-            open_days = tuple([day for day in self.working_days if day not in closures])
-            period, days_off = (self.start, self.end, self.plan_from), self._counted_days_off - closures
-            diary = Diary(interval, *period, open_days, days_off, fixed, pins, customer.skipped)
-            choices = self._due_choices[key] = diary.choices(given)
+        if (picked and not customer.due) or self._customers_by_code.get(customer.code) is not customer:
+            return self._work_out_due_choices(customer, picked)
+        if (choices := self._due_choices_by_code.get(customer.code)) is None:
+            choices = self._due_choices_by_code[customer.code] = self._work_out_due_choices(customer, None)
         return choices
 
     def fixed_dates(self, customer: Customer) -> Sequence[date]:
@@ -183,13 +174,34 @@ class Problem(Inputs):
         ideal_gap = ideal_gap or max(even_gap + 1, min_gap or 0)
         return Rhythm(visits, min_gap or min(even_gap, ideal_gap), ideal_gap)
 
+    def _work_out_due_choices(self, customer: Customer, picked: date | None) -> tuple[DueDates, ...]:
+        if (interval := self.interval(customer)) is None:
+            return ()
+        given, closures = customer.due or ((picked,) if picked else ()), self.closures(customer)
+        settled = tuple(self.fixed_dates(customer)), self.pins(customer), customer.skipped
+        key = (interval, given, closures, settled)
+        if (choices := self._shared_due_choices.get(key)) is None:
+            period, days_off = (self.start, self.end, self.plan_from), self._counted_days_off - closures
+            diary = Diary(interval, *period, self._open_days(closures), days_off, *settled)
+            choices = self._shared_due_choices[key] = diary.choices(given)
+        return choices
+
+    def _open_days(self, closures: frozenset[date]) -> tuple[date, ...]:
+        return tuple(filterfalse(closures.__contains__, self.working_days)) if closures else self.working_days
+
+    def _dates_not_on(self, weekdays: frozenset[int]) -> frozenset[date]:
+        if (dates := self._dates_without_weekdays.get(weekdays)) is None:
+            dates = frozenset(day for day in self.dates if day.weekday() not in weekdays)
+            self._dates_without_weekdays[weekdays] = dates
+        return dates
+
     @cached_property
     def _counted_days_off(self) -> frozenset[date]:
         return self.replan.counted_days_off.intersection(self.dates) if self.replan else frozenset()
 
     @cached_property
-    def _dates_by_weekday(self) -> dict[int, frozenset[date]]:
-        return {day.weekday(): frozenset(self.dates[index::7]) for index, day in enumerate(self.dates[:7])}
+    def _customers_by_code(self) -> dict[str, Customer]:
+        return {customer.code: customer for customer in self.customers}
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
@@ -210,13 +222,22 @@ class Problem(Inputs):
         return {each.name: _interval_of(each) for each in self.classes}
 
     @cached_property
-    def _due_choices(self) -> dict[object, tuple[DueDates, ...]]:
-        """Filled as they are asked for, since many customers share theirs."""
+    def _fixed_dates(self) -> dict[str, list[date]]:
+        return dates_by_code(self.replan.fixed) if self.replan else {}
+
+    # These three fill as they are asked for. Many customers share their hours and their due dates.
+
+    @cached_property
+    def _dates_without_weekdays(self) -> dict[frozenset[int], frozenset[date]]:
         return {}
 
     @cached_property
-    def _fixed_dates(self) -> dict[str, list[date]]:
-        return dates_by_code(self.replan.fixed) if self.replan else {}
+    def _shared_due_choices(self) -> dict[object, tuple[DueDates, ...]]:
+        return {}
+
+    @cached_property
+    def _due_choices_by_code(self) -> dict[str, tuple[DueDates, ...]]:
+        return {}
 
 
 def _interval_of(owner: VisitClass | Customer) -> Interval | None:

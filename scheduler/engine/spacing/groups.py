@@ -33,13 +33,15 @@ def group_customers(problem: Problem, clock: Clock | None) -> dict[Rules, list[s
     choices_by_dues: dict[int, tuple[DueChoice, ...]] = {}
     members: dict[Rules, list[str]] = {}
     for customer in problem.customers:
-        rhythm, pins = problem.rhythm(customer), problem.pins(customer)
+        pins = problem.pins(customer)
         choices: tuple[DueChoice, ...] = ()
         if interval := problem.interval(customer):
-            dues = id(problem.due_choices(customer))
-            if dues not in choices_by_dues:
-                choices_by_dues[dues] = choices_of(problem, customer, interval.leeway)
-            choices = choices_by_dues[dues]
+            dues = problem.due_choices(customer)
+            if not (pins or any(each.unserved for each in dues)):
+                continue
+            if id(dues) not in choices_by_dues:
+                choices_by_dues[id(dues)] = choices_of(problem, customer, interval.leeway)
+            choices = choices_by_dues[id(dues)]
             visits = len(pins) + max(len(each.dues) for each in choices)
             past = 0, False, _days_overdue(problem, customer)
         else:
@@ -47,7 +49,7 @@ def group_customers(problem: Problem, clock: Clock | None) -> dict[Rules, list[s
             visits = max(problem.visits_owed(customer), len(pins))
             past = *_last_visit(problem, customer), 0
         if visits:
-            closed = to_plan & problem.closures(customer)
+            rhythm, closed = problem.rhythm(customer), to_plan & problem.closures(customer)
             rules = Rules(
                 rhythm.min_gap,
                 rhythm.ideal_gap,

@@ -81,7 +81,7 @@ class Model:
             open=~_mark(problem, [rules.closed for rules in groups]) & _mark(problem, [problem.days_to_plan]),
             pinned=_mark(problem, [rules.pinned for rules in groups]),
             previous=_mark(problem, [rules.previous for rules in groups]),
-            windows=Windows.of([rules.choices for rules in groups], _calendar(problem)),
+            windows=Windows.of([rules.choices for rules in groups], problem.start, _calendar(problem)),
             twins=np.arange(len(groups)),
             fewest_visits=visits,
             shortest_gap=np.maximum(min_gap, 1),

@@ -39,6 +39,13 @@ def _batches(model: Model, groups: Ints) -> Iterator[Ints]:
     families = model.family[groups]
     for family in np.bincount(families).nonzero()[0]:
         rows = (families == family).nonzero()[0]
-        layers = model.choice_counts if model.on_interval[groups[rows[0]]] else model.visits
-        size = max(1, BATCH_CELLS // max(1, model.days * int(layers[groups[rows]].max())))
+        size = max(1, BATCH_CELLS // max(1, _cells_of_one(model, groups[rows])))
         yield from (rows[first : first + size] for first in range(0, len(rows), size))
+
+
+def _cells_of_one(model: Model, groups: Ints) -> int:
+    """The most that pricing one of these groups, which are of one family, takes."""
+    layers = int(model.visits[groups].max())
+    if model.on_interval[groups[0]]:
+        return len(model.problem.dates) + layers * int(model.choice_counts[groups].max())
+    return model.days * layers

@@ -1,7 +1,7 @@
 """Due dates as tables. A due date's window is the run of days on which a visit would serve it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import accumulate
 from typing import NamedTuple
@@ -59,25 +59,30 @@ class Windows:
 
     `number` says which window a day lies in, counted from 0, and `deviation` what a visit then adds.
     Closures are left to the model. A group whose visits are counted has no choices.
+    `due` has each window's due date, and `date_of_day` each day's date, counted from the period's start.
     """
 
     first_choice: Ints
     choices: Ints
     number: NDArray[np.int16]
     deviation: NDArray[np.int16]
+    due: NDArray[np.int16]
     count: Ints
+    reach: Ints
+    leeway: Ints
     settled: Ints
+    date_of_day: Ints
 
     @classmethod
-    def of(cls, groups: Sequence[Sequence[DueChoice]], calendar: Sequence[date]) -> "Windows":
+    def of(cls, groups: Sequence[Sequence[DueChoice]], start: date, calendar: Sequence[date]) -> "Windows":
         rows: dict[DueChoice, int] = {}
         choices = np.array([rows.setdefault(each, len(rows)) for group in groups for each in group], np.int64)
         first_choice = np.array([0, *accumulate(map(len, groups))])
         sizes = [(len(each.dues), each.reach, each.leeway, each.settled) for each in rows]
         count, reach, leeway, settled = np.array(sizes, np.int64).reshape(-1, 4).T.copy()
 
-        days = np.array([day.toordinal() for day in calendar], np.int64)
-        dues = np.array([due for each in rows for due in each.dues], np.int64)
+        days = np.array([day.toordinal() for day in calendar], np.int64) - start.toordinal()
+        dues = np.array([due for each in rows for due in each.dues], np.int64) - start.toordinal()
         row, nth = runs(np.zeros_like(count), count)
         starts, stops = days.searchsorted(dues - reach[row]), days.searchsorted(dues + reach[row], "right")
         window, column = runs(starts, stops)
@@ -85,7 +90,9 @@ class Windows:
         deviation = np.zeros_like(number)
         number[row[window], column] = nth[window]
         deviation[row[window], column] = (np.abs(days[column] - dues[window]) - leeway[row[window]]).clip(0)
-        return cls(first_choice, choices, number, deviation, count, settled)
+        due = np.zeros((len(rows), count.max(initial=0)), np.int16)
+        due[row, nth] = dues
+        return cls(first_choice, choices, number, deviation, due, count, reach, leeway, settled, days)
 
     def of_groups(self, groups: Ints) -> tuple[Ints, Ints]:
         """Every choice of these groups: the place of its group among them, and its row of the tables."""
@@ -104,5 +111,4 @@ class Windows:
     def for_groups(self, groups: Ints) -> "Windows":
         """The same tables, with these groups numbered from 0."""
         first_choice = np.append(0, np.diff(self.first_choice)[groups].cumsum())
-        choices = self.of_groups(groups)[1]
-        return Windows(first_choice, choices, self.number, self.deviation, self.count, self.settled)
+        return replace(self, first_choice=first_choice, choices=self.of_groups(groups)[1])
