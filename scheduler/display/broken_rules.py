@@ -6,8 +6,9 @@ from datetime import date
 from math import ceil
 
 from scheduler.display.day_times import span_label
-from scheduler.display.grid import DAY_RULES, Column, Grid, Row
+from scheduler.display.grid import DAY_RULES, Column, Grid
 from scheduler.display.labels import counted, day_label
+from scheduler.display.rows import Row
 from scheduler.display.travel import time_label
 from scheduler.engine import Customer, Rule
 

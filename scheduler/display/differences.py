@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
-from scheduler.display.grid import Grid, Row
+from scheduler.display.grid import Grid
+from scheduler.display.rows import Row
 
 
 @dataclass(frozen=True)

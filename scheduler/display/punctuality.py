@@ -7,8 +7,9 @@ from datetime import date
 from itertools import pairwise
 
 from scheduler.display.broken_rules import customer_label
-from scheduler.display.grid import ClassBlock, Grid, Row
+from scheduler.display.grid import ClassBlock, Grid
 from scheduler.display.labels import Note, counted, day_label
+from scheduler.display.rows import Row
 from scheduler.engine import DayOff
 
 CAUSES_NAMED = 3

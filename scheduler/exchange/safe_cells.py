@@ -10,6 +10,7 @@ from openpyxl.cell import Cell, WriteOnlyCell
 MAX_CELL_LENGTH = 32_767
 MAX_TITLE_LENGTH = 31
 MAX_FILE_NAME_LENGTH = 100
+MAX_FOOTER_LENGTH = 200  # of Excel's 255, which include the page number
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_TITLE = re.compile(r"[\\/*?:\[\]]")
@@ -25,12 +26,30 @@ def safe_cell(sheet: Any, value: Any) -> Cell:
     """A cell for a write-only sheet. Text is never taken for a formula or an error value."""
     if not isinstance(value, str):
         return WriteOnlyCell(sheet, value)
-    text = _ESCAPE_START.sub("_x005F_", _NOT_IN_XML.sub(" ", value))
-    cell = WriteOnlyCell(sheet, text if len(text) <= MAX_CELL_LENGTH else f"{text[: MAX_CELL_LENGTH - 1]}…")
+    text = cell_text(value)
+    cell = WriteOnlyCell(sheet, text)
     cell.data_type = "s"
-    if _NOT_PLAIN_TEXT.match(text):
-        cell.quotePrefix = True  # so that it stays text when someone edits the cell
+    if needs_quote(text):
+        cell.quotePrefix = True
     return cell
+
+
+def cell_text(value: str) -> str:
+    """The text as a cell can hold it."""
+    text = _ESCAPE_START.sub("_x005F_", _NOT_IN_XML.sub(" ", value))
+    return text if len(text) <= MAX_CELL_LENGTH else f"{text[: MAX_CELL_LENGTH - 1]}…"
+
+
+def needs_quote(text: str) -> bool:
+    """Whether a cell must be marked as text, so that it stays text when someone edits it."""
+    return _NOT_PLAIN_TEXT.match(text) is not None
+
+
+def safe_footer(text: str) -> str:
+    """In a page's footer an ampersand starts a command, such as for the file's path."""
+    while len(footer := _printable(text).replace("&", "&&")) > MAX_FOOTER_LENGTH:
+        text = text[: len(text) * 9 // 10]
+    return footer
 
 
 def safe_csv_field(text: str) -> str:

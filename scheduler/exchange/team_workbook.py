@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from openpyxl import Workbook
-
 from scheduler.display.grid import Grid
 from scheduler.display.labels import period_label
-from scheduler.exchange.workbook import add_grid_sheet, add_table_sheet, new_workbook, to_bytes
-from scheduler.exchange.workbook.styles import cell_maker
+from scheduler.exchange.workbook.book import Book
+from scheduler.exchange.workbook.grid_sheet import add_grid_sheet
+from scheduler.exchange.workbook.pages import print_one_page_wide
+from scheduler.exchange.workbook.tables import add_table_sheet, table_rows
 
 WORD_COLUMNS = {"Executive": 26, "Region": 20, "State": 21, "Period": 22, "Plan": 15}
 FIGURE_WIDTH = 14
@@ -25,18 +25,16 @@ class Member:
 
 
 def team_workbook(members: Sequence[Member], sheet_done: Callable[[], None] = lambda: None) -> bytes:
-    workbook = new_workbook()
-    _add_summary(workbook, members)
-    for member in members:
-        if member.grid:
-            add_grid_sheet(workbook, member.grid, member.name)
-            # Each open sheet holds a temporary file, and a large team would use up the system's limit.
-            workbook.worksheets[-1].close()
-            sheet_done()
-    return to_bytes(workbook)
+    with Book() as book:
+        _add_summary(book, members)
+        for member in members:
+            if member.grid:
+                add_grid_sheet(book, member.grid, member.name)
+                sheet_done()
+        return book.to_bytes()
 
 
-def _add_summary(workbook: Workbook, members: Sequence[Member]) -> None:
+def _add_summary(book: Book, members: Sequence[Member]) -> None:
     figures = [_figures(member) for member in members]
     headings = list(dict.fromkeys(name for each in sorted(figures, key=len, reverse=True) for name in each))
     rows = [
@@ -44,10 +42,10 @@ def _add_summary(workbook: Workbook, members: Sequence[Member]) -> None:
     ]
     totals = [round(sum(each.get(name, 0) for each in figures), 1) for name in headings]
     widths = WORD_COLUMNS | {name: max(FIGURE_WIDTH, len(name) + 4) for name in headings}
-    add_table_sheet(workbook, "Summary", widths, rows)
-    sheet = workbook.worksheets[0]
-    make, blanks = cell_maker(sheet), [None] * (len(WORD_COLUMNS) - 1)
-    sheet.append([make("Total", "sum left"), *(make(total, "sum") for total in (*blanks, *totals))])
+    sheet = add_table_sheet(book, "Summary", list(widths.values()), len(rows))
+    print_one_page_wide(sheet)
+    sums = [book.cell(total, "sum") for total in (*[None] * (len(WORD_COLUMNS) - 1), *totals)]
+    sheet.fill([*table_rows(book, widths, rows), [book.cell("Total", "sum left"), *sums]])
 
 
 def _words(member: Member) -> list[str]:
@@ -65,7 +63,9 @@ def _figures(member: Member) -> dict[str, Any]:
         "Customers": len(grid.rows),
         "Visits": grid.total,
         **{f"Class {block.name} visits": block.visits for block in grid.classes},
-        "Uneven gaps": sum(block.uneven_gaps for block in grid.classes),
+        "Early or late" if grid.has_intervals else "Uneven gaps": sum(
+            block.uneven_gaps for block in grid.classes
+        ),
         "Broken rules": len(grid.report.broken),
         **({} if distance is None else {f"Km {distance.basis.words}": round(distance.km, 1)}),
     }

@@ -11,10 +11,11 @@ from django.utils.safestring import SafeString, mark_safe
 
 from scheduler.display.cells import FREE_CELL, VISIT_CELL, GridCell
 from scheduler.display.differences import ChangedRow
-from scheduler.display.grid import Column, Grid, Row
+from scheduler.display.grid import Column, Grid
 from scheduler.display.labels import day_label
 from scheduler.display.legend import legend
 from scheduler.display.punctuality import Punctuality, class_spacing, plan_notes
+from scheduler.display.rows import Row
 from scheduler.display.travel import time_label
 
 register = template.Library()

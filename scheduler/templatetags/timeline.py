@@ -7,7 +7,8 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 
 from scheduler.display.day_times import Activity, DayTimes, StopTimes, Stretch
-from scheduler.display.grid import Column, Grid, Row
+from scheduler.display.grid import Column, Grid
+from scheduler.display.rows import Row
 from scheduler.display.travel import time_label
 from scheduler.engine.diagnosis.words import listed
 

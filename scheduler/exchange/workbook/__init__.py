@@ -3,22 +3,21 @@
 from scheduler.display.grid import Grid, Standing, build_grid
 from scheduler.display.labels import Labels
 from scheduler.engine import Problem, Result, check
+from scheduler.exchange.workbook.book import Book
+from scheduler.exchange.workbook.day_sheet import add_day_sheet
 from scheduler.exchange.workbook.grid_sheet import add_grid_sheet
-from scheduler.exchange.workbook.list_sheets import add_day_sheet, add_summary_sheet, add_table_sheet
-from scheduler.exchange.workbook.styles import new_workbook, to_bytes
-
-__all__ = ["add_grid_sheet", "add_table_sheet", "grid_workbook", "new_workbook", "plan_workbook", "to_bytes"]
+from scheduler.exchange.workbook.summary_sheet import add_summary_sheet
 
 
 def grid_workbook(grid: Grid) -> bytes:
-    workbook = new_workbook()
-    add_grid_sheet(workbook, grid, "Plan")
-    add_day_sheet(workbook, grid)
-    add_summary_sheet(workbook, grid)
-    return to_bytes(workbook)
+    with Book() as book:
+        add_grid_sheet(book, grid, "Plan")
+        add_day_sheet(book, grid)
+        add_summary_sheet(book, grid)
+        return book.to_bytes()
 
 
 def plan_workbook(problem: Problem, result: Result) -> bytes:
     """The workbook of a result that has a plan."""
-    report = check(problem, result.visits)
+    report = check(problem, result.visits, result.due)
     return grid_workbook(build_grid(problem, result.visits, report, Standing.of(result.status), Labels()))

@@ -1,99 +1,115 @@
 """The customer-by-day sheet. Totals are values, so they show in viewers that never recalculate."""
 
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from itertools import accumulate
-from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import Cell
 from openpyxl.worksheet.pagebreak import Break
 
-from scheduler.display.cells import Look
-from scheduler.display.grid import Column, Grid, Row
+from scheduler.display.cells import GridCell, Look
+from scheduler.display.grid import Grid
 from scheduler.display.legend import legend
-from scheduler.exchange.workbook.styles import CellMaker, cell_maker, cell_style, new_sheet
+from scheduler.exchange.workbook.book import NO_CELL, Book, CellXml, Sheet
+from scheduler.exchange.workbook.pages import print_at_scale, print_one_page_wide
+from scheduler.exchange.workbook.styles import cell_style
+from scheduler.exchange.workbook.tables import width_for
 
-HEADINGS = {"Code": 11, "Customer": 28, "Class": 7, "Visits": 6.5}
-DAY_WIDTH = 3.7
-MONTH_A_PAGE_SCALE = 62  # per cent
+HEADINGS = {"Code": "header left", "Customer": "header left", "Class": "header", "Visits": "header"}
+DAY_WIDTH, TOTAL_WIDTH = 3.7, 7
+TITLE_HEIGHT = 21  # points
 
 
-def add_grid_sheet(workbook: Workbook, grid: Grid, title: str) -> None:
-    sheet = new_sheet(workbook, title, [*HEADINGS.values(), *[DAY_WIDTH] * len(grid.columns), 7])
-    _set_up_panes_and_pages(sheet, grid)
-    make = cell_maker(sheet)
-    sheet.append([make(grid.title, "sheet title")])
-    sheet.append([make(f"{grid.standing.title}. {grid.standing.sentence}", "remark"), *_months(make, grid)])
-    for cells in _header_rows(make, grid):
-        sheet.append(cells)
-    for row in grid.rows.values():
-        sheet.append(_customer_row(make, row, grid.columns))
-    sheet.append(_total_row(make, grid))
+def add_grid_sheet(book: Book, grid: Grid, title: str) -> None:
+    customers = grid.problem.customers
+    heading_widths = [
+        width_for((each.code for each in customers), 11, 20),
+        width_for((each.name for each in customers), 28, 36),
+        width_for((f"{block.name} " for block in grid.classes), 7, 24),
+        6.5,
+    ]
+    sheet = book.add_sheet(title, [*heading_widths, *[DAY_WIDTH] * len(grid.columns), TOTAL_WIDTH])
+    _set_up_panes_and_pages(sheet, grid, heading_widths)
+    sheet.fill(_rows(book, grid), TITLE_HEIGHT)
+
+
+def _set_up_panes_and_pages(sheet: Sheet, grid: Grid, heading_widths: Sequence[float]) -> None:
+    sheet.setup.freeze_panes, sheet.setup.print_title_rows = "E5", "1:4"
+    if len(grid.months) == 1:
+        print_one_page_wide(sheet)
+        return
+    print_at_scale(sheet, [*heading_widths, 31 * DAY_WIDTH, TOTAL_WIDTH], footer="")
+    sheet.setup.print_title_cols = "A:D"
+    for days in accumulate(map(len, grid.months[:-1])):
+        sheet.setup.col_breaks.append(Break(id=len(HEADINGS) + days))
+
+
+def _rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
+    yield [book.cell(grid.title, "sheet title")]
+    yield [book.cell(f"{grid.standing.title}. {grid.standing.sentence}", "remark"), *_months(book, grid)]
+    yield from _header_rows(book, grid)
+    yield from _customer_rows(book, grid)
+    yield _total_row(book, grid)
     if grid.distance:
-        sheet.append(_distance_row(make, grid))
-    sheet.append([])
+        yield _distance_row(book, grid)
+    yield []
     for cell, meaning in legend(grid):
-        key = make(cell.symbol or None, cell_style(cell.look, pinned=cell.pinned))
-        sheet.append([key, make(meaning, "remark")])
+        if cell.appointment is None:  # here it looks like any pin, and the list of visits has its time
+            yield [_day_cell(book, cell), book.cell(meaning, "remark")]
 
 
-def _set_up_panes_and_pages(sheet: Any, grid: Grid) -> None:
-    sheet.freeze_panes, sheet.print_title_rows = "E5", "1:4"
-    if len(grid.months) > 1:
-        # Excel ignores page breaks when it fits to pages, so a long plan prints at a fixed scale.
-        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.scale = False, MONTH_A_PAGE_SCALE
-        sheet.print_title_cols = "A:D"
-        for days in accumulate(map(len, grid.months[:-1])):
-            sheet.col_breaks.append(Break(id=len(HEADINGS) + days))
-
-
-def _months(make: CellMaker, grid: Grid) -> list[Cell | None]:
+def _months(book: Book, grid: Grid) -> list[CellXml]:
     """The rest of the second row: in a long plan, each month's name above its first day."""
     if len(grid.months) == 1:
         return []
-    cells: list[Cell | None] = [None] * (len(HEADINGS) - 1)
+    cells = [NO_CELL] * (len(HEADINGS) - 1)
     for first, *others in grid.months:
-        cells += [make(f"{first.day:%B %Y}", "section"), *[None] * len(others)]
+        cells += [book.cell(f"{first.day:%B %Y}", "section"), *[NO_CELL] * len(others)]
     return cells
 
 
-def _header_rows(make: CellMaker, grid: Grid) -> tuple[list[Cell], list[Cell]]:
+def _header_rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
     weekdays = [*[None] * len(HEADINGS), *(f"{column.day:%a}"[:2] for column in grid.columns), None]
-    headings = [make(text, "header left" if width > 10 else "header") for text, width in HEADINGS.items()]
-    days = [make(column.day, "header day") for column in grid.columns]
-    return [make(text, "header") for text in weekdays], [
-        *headings,
-        *days,
-        make("Total", "header"),
+    yield [book.cell(text, "header") for text in weekdays]
+    yield [
+        *(book.cell(text, style) for text, style in HEADINGS.items()),
+        *(book.cell(column.day, "header day") for column in grid.columns),
+        book.cell("Total", "header"),
     ]
 
 
-def _customer_row(make: CellMaker, row: Row, columns: tuple[Column, ...]) -> list[Cell]:
-    own = row.own_cells()
-    days = (own.get(column.day, column.blank) for column in columns)
-    return [
-        make(row.customer.code, "text"),
-        make(row.customer.name or None, "text"),
-        make(row.customer.class_name, cell_style(Look.VISIT, row.colour)),
-        make(row.required, "number"),
-        *(make(day.symbol or None, cell_style(day.look, row.colour, day.pinned)) for day in days),
-        make(row.total, Look.BROKEN if row.miscounted else "sum"),
-    ]
+def _customer_rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
+    shared_cell, day_cell = cache(book.cell), cache(partial(_day_cell, book))
+    blanks = {column.day: day_cell(column.blank) for column in grid.columns}
+    for row in grid.rows.values():
+        own = {day: day_cell(cell, row.colour) for day, cell in row.own_cells().items() if day in blanks}
+        yield [
+            book.cell(row.customer.code, "text"),
+            book.cell(row.customer.name, "text"),
+            shared_cell(row.customer.class_name, cell_style(Look.VISIT, row.colour)),
+            shared_cell(row.required, "number"),
+            *(blanks | own).values(),
+            shared_cell(row.total, Look.BROKEN if row.miscounted else "sum"),
+        ]
 
 
-def _total_row(make: CellMaker, grid: Grid) -> list[Cell]:
+def _day_cell(book: Book, cell: GridCell, colour: int = 0) -> CellXml:
+    return book.cell(cell.symbol, cell_style(cell.look, colour, cell.pinned))
+
+
+def _total_row(book: Book, grid: Grid) -> list[CellXml]:
     required = sum(row.required for row in grid.rows.values())
     return [
-        make("Total", "sum left"),
-        *(make(value, "sum") for value in (None, None, required)),
+        book.cell("Total", "sum left"),
+        *(book.cell(value, "sum") for value in (None, None, required)),
         *(
-            make(None if day.off and not day.total else day.total, Look.BROKEN if day.broken else "sum")
+            book.cell(None if day.off and not day.total else day.total, Look.BROKEN if day.broken else "sum")
             for day in grid.columns
         ),
-        make(grid.total, "sum"),
+        book.cell(grid.total, "sum"),
     ]
 
 
-def _distance_row(make: CellMaker, grid: Grid) -> list[Cell]:
+def _distance_row(book: Book, grid: Grid) -> list[CellXml]:
     distances = [None, None, *(column.km for column in grid.columns), grid.report.distance_km]
-    labels = [make(text, "sum left") for text in ("km", grid.travel_basis.words)]
-    return [*labels, *(make(km and round(km, 1), "sum km") for km in distances)]
+    labels = [book.cell(text, "sum left") for text in ("km", grid.travel_basis.words)]
+    return [*labels, *(book.cell(km and round(km, 1), "sum km") for km in distances)]
