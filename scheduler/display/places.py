@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scheduler.display.navigation import place_link
+from scheduler.display.navigation import Destination, destination_of, place_link
 from scheduler.display.phones import Phone, phones_in
 from scheduler.engine import Location
 
@@ -22,6 +22,10 @@ class Place:
     @property
     def title(self) -> str:
         return self.name or self.code
+
+    @property
+    def destination(self) -> Destination | None:
+        return destination_of(self.location, self.address)
 
     @property
     def link(self) -> str | None:

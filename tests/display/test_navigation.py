@@ -37,3 +37,13 @@ def test_a_place_is_its_coordinates_or_else_its_address():
     assert query(place_link(None, "A&B #1\n Road")) == {"api": "1", "destination": "A&B #1 Road"}
     assert place_link(None, " ") is None
     assert len(place_link(None, "ಬೆಂ" * 166)) <= 2_048
+
+
+def test_addresses_join_the_route_in_links_that_the_app_accepts():
+    [link] = navigation_links(None, ["Flat 2 | 1 High St", (1, 2)])
+    assert query(link)["waypoints"] == "Flat 2 1 High St"
+    stops = [f"{number} {'ಬೆಂ' * 166}" for number in range(5)]
+    links = navigation_links(BASE, stops)
+    assert max(map(len, links)) <= 2_048
+    reached = [stop for link in links for stop in (query(link).get("waypoints"), query(link)["destination"])]
+    assert [stop[0] for stop in "|".join(filter(None, reached)).split("|")] == [*"01234", "-"]

@@ -60,11 +60,15 @@ def test_a_coming_day_has_no_buttons(client, executive):
     assert "Add an unplanned visit" not in response.text
 
 
-def test_the_route_says_whom_it_leaves_out(client, executive):
-    executive.customers.filter(code="C001").update(latitude=13, longitude=77)
+def test_the_route_goes_to_the_door_and_says_whom_it_leaves_out(client, executive):
+    first, second = (executive.customers.filter(code=code) for code in ("C002", "C001"))
+    first.update(latitude=13, longitude=77, location_source="town")
+    second.update(latitude=14, longitude=78)
     text = client.get(url("field_visits", executive)).text
-    assert "Open in Google Maps" in text
-    assert "The route leaves out 1 customer with no location" in text
+    assert "destination=14.000000%2C78.000000&amp;waypoints=12+Mall+Road" in text
+    first.update(address="")
+    text = client.get(url("field_visits", executive)).text
+    assert "The route leaves out 1 customer with no address" in text
 
 
 def test_an_empty_day_says_why_and_what_comes_next(client, executive):

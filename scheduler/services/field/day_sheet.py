@@ -56,12 +56,12 @@ class DaySheet:
     @property
     def route_links(self) -> list[str]:
         base = self.plan.snapshot.problem.base if self.plan else None
-        points = [stop.place.location for stop in self.stops if stop.number and stop.place.location]
-        return navigation_links(base, points)
+        destinations = (stop.place.destination for stop in self.stops if stop.number)
+        return navigation_links(base, list(filter(None, destinations)))
 
     @property
     def unplaced(self) -> int:
-        return sum(not stop.place.location for stop in self.stops if stop.number)
+        return sum(not stop.place.destination for stop in self.stops if stop.number)
 
 
 def days_of(agenda: Agenda, start: date, end: date) -> list[DaySheet]:

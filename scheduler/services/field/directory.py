@@ -3,7 +3,11 @@
 from scheduler.display.grid import class_colour
 from scheduler.display.places import Place
 from scheduler.models import Customer, Executive, Plan
+from scheduler.models.fields import LocationSource
 from scheduler.services.company.classes import class_colours
+
+# Such a point is the middle of a town or a postcode, so the address is a better guide.
+_NOT_THE_DOOR = (LocationSource.POSTCODE, LocationSource.TOWN)
 
 
 class Directory:
@@ -41,7 +45,7 @@ class Directory:
             code=row.code,
             name=row.name,
             address=row.address,
-            location=row.location,
+            location=None if row.location_source in _NOT_THE_DOOR else row.location,
             class_name=row.customer_class.name,
             colour=self._colour(row.customer_class.name),
             phone=row.phone,
