@@ -9,6 +9,7 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.checker import Report, check
 from scheduler.engine.diagnosis.causes import evident_reasons, pins_can_hold
 from scheduler.engine.diagnosis.conflict import find_conflict
+from scheduler.engine.diagnosis.time_causes import unproven_time_reason
 from scheduler.engine.problem import Problem, Visits
 from scheduler.engine.result import Alternative, Method, Progress, Reason, Result, Rule, Status
 from scheduler.engine.spacing.alternatives import are_alike, with_alternatives
@@ -21,30 +22,37 @@ from scheduler.engine.spacing.search import RankedSearch, without_customers
 
 SPACING = "Spacing the visits"
 BENDABLE = frozenset({Rule.MIN_PER_DAY, Rule.MIN_GAP, Rule.VISIT_COUNT})
+SHORT_OF_TIME = frozenset({Rule.MIN_PER_DAY, Rule.VISIT_COUNT, Rule.PINNED})
 SECONDS_TO_CHECK_A_VISIT = 3e-6
 
 # The share of the time left that a step may take when others must follow it.
 BEFORE_TRAVEL = 0.35
 BEFORE_ALTERNATIVES = 0.4
 BEFORE_BEST_EFFORT = 0.75
+BENDING_BEFORE_TRAVEL = 0.5
 FOR_DIAGNOSIS = 0.3
+FOR_A_FIRST_LOOK = 0.1
+FOR_ROUTING_ALTERNATIVES = 0.3
 
 
 class Planner:
-    def __init__(self, problem: Problem, method: Method, budget: Budget, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, method: Method, budget: Budget, seed: int, time_limit: float
+    ) -> None:
         if method == Method.PAPER:
             require_expressible(problem)
         self.problem, self.method, self.seed = problem, method, seed % 2**32
         self.model, self.rng = Model.of(problem), np.random.default_rng(self.seed)
         self.budget = _less_time_to_check(budget, self.model)
-        self.exact = method != Method.HEURISTIC
+        self.exact, self.time_limit = method != Method.HEURISTIC, time_limit
+        self.has_routes = travel.needs_routes(problem)
 
     def plan(self, best_effort: bool, alternatives: int) -> Result:
         self.budget.report(Progress("Checking that the visits can fit"))
         reasons = evident_reasons(self.model)
         finding = Finding() if reasons else self._space(best_effort, alternatives)
         if finding.plan is not None:
-            return self._finish(finding, finding.plan, alternatives)
+            return self._finish(finding, finding.plan, best_effort, alternatives)
         if finding.is_impossible:
             self.budget.report(Progress("Finding out why the visits cannot fit"))
             budget = self.budget.share(FOR_DIAGNOSIS)
@@ -75,7 +83,7 @@ class Planner:
         return search.finding
 
     def _before_travel(self, otherwise: float = 1) -> Budget:
-        return self.budget.share(BEFORE_TRAVEL if self.problem.base else otherwise)
+        return self.budget.share(BEFORE_TRAVEL if self.has_routes else otherwise)
 
     def _report_on(self, finding: Finding) -> None:
         objective = None if finding.plan is None else objective_of(self.model, finding.plan)
@@ -84,27 +92,42 @@ class Planner:
     def _bend(self, reasons: tuple[Reason, ...]) -> Result:
         self.budget = self.budget.adding(reasons=reasons)
         self.budget.report(Progress("Finding the plan that bends the fewest rules"))
-        budget = self.budget.share(0.6 if self.problem.base else 1)
+        budget = self.budget.share(BENDING_BEFORE_TRAVEL if self.has_routes else 1)
         plan = best_effort_plan(self.model, budget, self.rng, exact=self.exact)
-        visits = self._shorten(plan, Finding())
-        report = self._check(visits, BENDABLE)
+        return self._bent_result(self._shorten(plan, Finding(), may_drop=True), reasons)
+
+    def _bent_result(self, visits: Visits, reasons: tuple[Reason, ...]) -> Result:
+        report = self._check(visits, BENDABLE | {Rule.PINNED} if self.problem.has_clock else BENDABLE)
+        if any(rule == Rule.PINNED for rule, _ in report.broken):
+            return Result(Status.INFEASIBLE if reasons else Status.UNKNOWN, reasons=reasons)
         result = _result(Status.RELAXED if report.broken else Status.FEASIBLE, visits, report)
         return replace(result, reasons=reasons, relaxed=report.broken)
 
-    def _finish(self, finding: Finding, plan: PlanArray, alternatives: int) -> Result:
-        model = self.model
+    def _finish(self, finding: Finding, plan: PlanArray, best_effort: bool, alternatives: int) -> Result:
+        model, bound = self.model, objective_bound(self.model, finding.bound)
         plans = self._with_alternatives(finding, plan, alternatives)
-        visits = self._shorten(plans[0], finding)
-        final = model.to_plan(visits) if self.problem.base else plans[0]
+        others = self._alternatives(plans) if len(plans) > 1 else []
+        visits = self._shorten(plans[0], finding, may_drop=best_effort)
+        report = self._check(visits, self._left_to_the_clock)
+        if report.broken:
+            return self._short_of_time(visits, report, bound, best_effort)
+        final = model.to_plan(visits) if self.has_routes else plans[0]
         is_optimal = finding.is_proven and (
             final is plan or values_of(model, final) == values_of(model, plan)
         )
-        others = [each for each in plans if alternatives and not are_alike(model, each, final)]
         return replace(
-            _result(Status.OPTIMAL if is_optimal else Status.FEASIBLE, visits, self._check(visits)),
-            bound=objective_bound(model, finding.bound),
-            alternatives=tuple(map(self._alternative, others[:alternatives])),
+            _result(Status.OPTIMAL if is_optimal else Status.FEASIBLE, visits, report),
+            bound=bound,
+            alternatives=tuple(_unlike(model, final, others)[:alternatives]),
         )
+
+    def _short_of_time(self, visits: Visits, report: Report, bound: int | None, best_effort: bool) -> Result:
+        """The visits fit the days, but the search found no timetable for them. That proves nothing."""
+        left_out = [code for rule, code in report.broken if rule == Rule.VISIT_COUNT]
+        reasons = (unproven_time_reason(self.problem, left_out),)
+        if best_effort and (bent := self._bent_result(visits, reasons)).has_plan:
+            return bent
+        return Result(Status.UNKNOWN, bound=bound, reasons=reasons)
 
     def _with_alternatives(self, finding: Finding, plan: PlanArray, wanted: int) -> list[PlanArray]:
         if not (wanted and self.model.groups):
@@ -115,38 +138,57 @@ class Planner:
             self.model, plan, wanted, budget, self.rng, exact=self.exact, is_proven=is_proven
         )
 
-    def _shorten(self, plan: PlanArray, finding: Finding) -> Visits:
-        visits = self.model.to_visits(plan)
-        if self.problem.base is None:
-            return visits
-        self._show("Shortening the routes", plan, finding)
-        return travel.shorten(self.problem, visits, self._telling_the_proof(finding), self.seed)
+    def _shorten(self, plan: PlanArray, finding: Finding, *, may_drop: bool) -> Visits:
+        if not self.has_routes:
+            return self.model.to_visits(plan)
+        from scheduler.engine.travel.routing import shorten
+
+        budget = self._telling_the_proof(finding)
+        return shorten(self.model, plan, budget, self.seed, time_limit=self.time_limit, may_drop=may_drop)
 
     def _show(self, stage: str, plan: PlanArray, finding: Finding) -> None:
         if self.budget.on_progress:
-            visits = self._ordered(plan)
-            report = self._check(visits, BENDABLE if finding.plan is None else frozenset())
+            visits = self._ordered(plan, self.budget.share(FOR_A_FIRST_LOOK))
+            report = self._check(visits, self._left_to_the_clock)
             progress = Progress(stage, report.objective, distance_km=report.distance_km, visits=visits)
-            self._telling_the_proof(finding).report(progress)
+            self._telling_the_proof(finding).report(Progress(stage) if report.broken else progress)
 
     def _telling_the_proof(self, finding: Finding) -> Budget:
         """The budget, with what is proven about the spacing added to each report."""
-        # With a weight on kilometres the spacing may yet be traded away.
-        proven = finding.is_proven and not (self.problem.base and self.problem.km_weight)
-        return self.budget.adding(bound=objective_bound(self.model, finding.bound), proven=proven)
+        if not self.budget.on_progress:
+            return self.budget
+        # With a weight on kilometres the spacing may yet be traded away, and a clock may not allow it.
+        holds = finding.is_proven and not (self.problem.has_travel and self.problem.km_weight)
+        optimum = objective_of(self.model, finding.plan) if holds and finding.plan is not None else None
+        bound = objective_bound(self.model, finding.bound)
 
-    def _alternative(self, plan: PlanArray) -> Alternative:
-        visits = self._ordered(plan)
-        report = self._check(visits)
-        return Alternative(visits, report.objective, report.deviations)
+        def report(progress: Progress) -> None:
+            proven = optimum is not None and progress.objective == optimum
+            self.budget.report(replace(progress, bound=bound, proven=proven))
 
-    def _ordered(self, plan: PlanArray) -> Visits:
+        return replace(self.budget, on_progress=report)
+
+    def _alternatives(self, plans: list[PlanArray]) -> list[Alternative]:
+        """Those of the plans that can be given routes, best first."""
+        budget, found = self.budget.share(FOR_ROUTING_ALTERNATIVES), []
+        for left, plan in zip(range(len(plans), 0, -1), plans, strict=True):
+            visits = self._ordered(plan, budget.share(1 / left))
+            if not (report := self._check(visits, self._left_to_the_clock)).broken:
+                found.append(Alternative(visits, report.objective, report.deviations))
+        if self.has_routes:
+            found.sort(key=lambda each: values_of(self.model, self.model.to_plan(each.visits)))
+        return found
+
+    def _ordered(self, plan: PlanArray, budget: Budget) -> Visits:
         visits = self.model.to_visits(plan)
-        return (
-            visits
-            if self.problem.base is None
-            else travel.order_days(self.problem, visits, self.budget.share(0.1))
-        )
+        if self.problem.has_clock:
+            return travel.keep_the_clock(self.problem, visits, budget, self.seed)
+        return travel.order_days(self.problem, visits, budget) if self.has_routes else visits
+
+    @property
+    def _left_to_the_clock(self) -> frozenset[Rule]:
+        """The rules that break when the route search leaves out a visit for lack of time."""
+        return SHORT_OF_TIME if self.problem.has_clock else frozenset()
 
     def _check(self, visits: Visits, may_break: frozenset[Rule] = frozenset()) -> Report:
         """No plan leaves the engine on a solver's word."""
@@ -154,6 +196,17 @@ class Planner:
         if faults := [broken for broken in report.broken if broken[0] not in may_break]:
             raise RuntimeError(f"The engine made a plan that breaks its rules: {faults[:5]}")
         return report
+
+
+def _unlike(model: Model, plan: PlanArray, alternatives: list[Alternative]) -> list[Alternative]:
+    """Those that differ from the plan and from one another."""
+    plans, kept = [plan], []
+    for alternative in alternatives:
+        other = model.to_plan(alternative.visits)
+        if not any(are_alike(model, other, each) for each in plans):
+            plans.append(other)
+            kept.append(alternative)
+    return kept
 
 
 def _less_time_to_check(budget: Budget, model: Model) -> Budget:

@@ -1,34 +1,27 @@
 """The shortest round trip through a few stops, by the Held-Karp dynamic program over sets of stops."""
 
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.engine.distance import kilometres
-from scheduler.engine.problem import Location
-
 MAX_STOPS = 12
 
 
-def shortest_order(base: Location, stops: Sequence[Location]) -> list[int]:
-    count = len(stops)
-    if count < 3:
-        return list(range(count))
-    from_base = np.array([kilometres(base, stop) for stop in stops])
-    between = np.array([[kilometres(origin, stop) for stop in stops] for origin in stops])
+def shortest_order(km: NDArray[np.float64]) -> list[int]:
+    """`km` leads from row to column, and has the base first. The stops are numbered from 1."""
+    count, from_base, between = len(km) - 1, km[0, 1:], km[1:, 1:]
     # reach[last, seen] is the shortest way from the base through the set `seen` that ends at `last`.
     reach = np.full((count, 2**count), np.inf)
     reach[np.arange(count), 1 << np.arange(count)] = from_base
     for last, seen, before in _layers(count):
         reach[last, seen] = (reach.take(before, axis=1) + between.take(last, axis=1)).min(0)
-    order, left, onward = [], 2**count - 1, from_base
+    order, left, onward = [], 2**count - 1, km[1:, 0]
     while left:
         stop = int((reach[:, left] + onward).argmin())
-        order.append(stop)
-        left, onward = left ^ 1 << stop, between[stop]
-    return order
+        order.append(stop + 1)
+        left, onward = left ^ 1 << stop, between[:, stop]
+    return order[::-1]
 
 
 @cache

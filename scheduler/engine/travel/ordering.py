@@ -1,48 +1,136 @@
-"""Put each day's visits in the order that drives least, from the base and back."""
+"""Put each day's visits in a good order without moving any to another day, as after an edit by hand.
 
-from collections.abc import Sequence
+It needs no Numba, so a page never waits for the compiler.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from itertools import islice
 from math import inf
 
-from scheduler.engine.budget import Budget
-from scheduler.engine.distance import round_trip_km
-from scheduler.engine.problem import Location, Problem, Visits
-from scheduler.engine.travel.exact_route import MAX_STOPS, shortest_order
-from scheduler.engine.travel.long_route import short_order
-from scheduler.engine.travel.plane import flatten
+import numpy as np
 
-# Work for the days too long to order exactly, counted so that the result never depends on the clock.
-KICKS_A_STOP = 5
-KICKS_A_DAY = 300
-KICKS_IN_ALL = 2_000
+from scheduler.engine.budget import Budget
+from scheduler.engine.problem import Problem, Visits
+from scheduler.engine.spacing.arrays import Floats, Ints
+from scheduler.engine.timetable import timetable
+from scheduler.engine.travel.areas import area_of
+from scheduler.engine.travel.exact_route import MAX_STOPS, shortest_order
+from scheduler.engine.travel.geography import Geography
+
+LONGEST_SHIFT = 3  # stops that one move carries
+STOPS_TO_TIME = 30_000  # over all the orders that are tried for one day
+NOTICEABLE_KM = 1e-4
+
+Faults = Callable[[Ints], float]
+"""How many rules of the clock an order breaks. Stops are numbered from 1, and the base is 0."""
 
 
 def order_days(problem: Problem, visits: Visits, budget: Budget | None = None) -> Visits:
-    """Unplaced customers come last, and a replan's past stays. A spent budget leaves rough orders."""
-    kicks = min(KICKS_A_DAY, KICKS_IN_ALL // max(1, len(visits)))
-    return order_with_kicks(problem, visits, kicks, budget or Budget(inf))
+    """The clock comes before kilometres. Customers with no place come last, area by area, if it allows.
+
+    A replan's past stays as it is, and a spent budget leaves rough orders.
+    """
+    budget = budget or Budget(inf)
+    return {
+        day: _order(problem, day, codes, budget) if day >= problem.plan_from else list(codes)
+        for day, codes in visits.items()
+    }
 
 
-def order_with_kicks(problem: Problem, visits: Visits, kicks: int, budget: Budget) -> dict[date, list[str]]:
-    ordered = {day: list(codes) for day, codes in visits.items()}
-    for day, codes in ordered.items():
-        if problem.base and day >= problem.plan_from:
-            located = [(code, location_of(problem, code)) for code in codes]
-            placed = [(code, location) for code, location in located if location]
-            order = _order(problem.base, [location for _, location in placed], kicks, budget)
-            codes[:] = [placed[stop][0] for stop in order] + [code for code, where in located if not where]
-    return ordered
+def _order(problem: Problem, day: date, codes: Sequence[str], budget: Budget) -> list[str]:
+    placed = [code for code in codes if problem.place(code)]
+    unplaced = _area_by_area(problem, [code for code in codes if not problem.place(code)])
+    geography = Geography.of(problem, placed) if placed else None
+    shortest = [placed[stop - 1] for stop in _shortest(geography, budget)] if geography else []
+    if not problem.has_clock or not timetable(problem, day, shortest + unplaced).faults:
+        return shortest + unplaced
+    return _within_the_clock(problem, day, codes, budget)
 
 
-def location_of(problem: Problem, code: str) -> Location | None:
-    return problem.customer(code).location if problem.has_customer(code) else None
+def _area_by_area(problem: Problem, codes: list[str]) -> list[str]:
+    """The areas come as they first appear, and customers with none come last."""
+    areas = list(dict.fromkeys(area_of(problem, code) for code in codes))
+    ranks = {area: rank if area else len(areas) for rank, area in enumerate(areas)}
+    return sorted(codes, key=lambda code: ranks[area_of(problem, code)])
 
 
-def _order(base: Location, stops: Sequence[Location], kicks: int, budget: Budget) -> Sequence[int]:
-    if len(stops) <= MAX_STOPS:
-        order = shortest_order(base, stops)
+def _shortest(geography: Geography, budget: Budget) -> list[int]:
+    def length(order: Ints) -> float:
+        return float(geography.legs(np.append(0, order), np.append(order, 0)).sum())
+
+    given = np.arange(1, len(geography.places) + 1)
+    if len(given) <= MAX_STOPS:
+        order = np.array(shortest_order(geography.km.astype(float)))
     else:
-        order = short_order(flatten(base, stops), min(kicks, KICKS_A_STOP * len(stops)), budget)
+        order = min(given, geography.rough_order() + 1, key=length)
+        order = _improved(order, geography.legs, lambda _: 0, budget)
     # A tie keeps the given order, so that an edit does not turn a day around for nothing.
-    saving = round_trip_km(base, stops) - round_trip_km(base, (stops[stop] for stop in order))
-    return order if saving > 1e-9 else range(len(stops))
+    shortest: list[int] = (order if length(order) < length(given) - NOTICEABLE_KM else given).tolist()
+    return shortest
+
+
+def _within_the_clock(problem: Problem, day: date, codes: Sequence[str], budget: Budget) -> list[str]:
+    stops_left = STOPS_TO_TIME
+
+    def faults(order: Ints) -> float:
+        nonlocal stops_left
+        stops_left -= len(order)
+        return timetable(problem, day, [codes[stop - 1] for stop in order]).faults if stops_left > 0 else inf
+
+    order = _mended(np.arange(1, len(codes) + 1), faults)
+    if all(map(problem.place, codes)):
+        limited = Budget(budget.deadline, lambda: stops_left <= 0 or budget.is_spent)
+        order = _improved(order, Geography.of(problem, codes).legs, faults, limited)
+    return [codes[stop - 1] for stop in order]
+
+
+def _mended(order: Ints, faults: Faults) -> Ints:
+    """Move one stop at a time while that breaks fewer rules. An edit adds the last, so it goes first."""
+    fewest = faults(order)
+    for stop in islice([*order[::-1]] * 2, STOPS_TO_TIME // len(order) ** 2 + 1):
+        others = order[order != stop]
+        for place in range(len(order)):
+            if fewest and (count := faults(trial := np.insert(others, place, stop))) < fewest:
+                order, fewest = trial, count
+    return order
+
+
+def _improved(order: Ints, legs: Callable[[Ints, Ints], Floats], faults: Faults, budget: Budget) -> Ints:
+    """Make shortening moves that break no more rules, until there are none."""
+    fewest, first, tried = faults(order), 0, 0
+    while tried < len(order) and not budget.is_spent:
+        for trial in _shorter_orders(np.concatenate([[0], order, [0]]), first + 1, legs):
+            if (count := faults(trial)) <= fewest:
+                order, fewest, tried = trial, count, 0
+                break
+        else:
+            first, tried = (first + 1) % len(order), tried + 1
+    return order
+
+
+def _shorter_orders(route: Ints, first: int, legs: Callable[[Ints, Ints], Floats]) -> Iterator[Ints]:
+    """Reverse a stretch that starts at `first` (2-opt), or carry a short one elsewhere (Or-opt)."""
+    origins, destinations = route[:-1], route[1:]
+    ahead, back = legs(origins, destinations), legs(destinations, origins)
+    to_first, from_first = (
+        legs(origins, route[first : first + 1]),
+        legs(route[first : first + 1], destinations),
+    )
+    ends = np.arange(first + 1, len(origins))
+    added = legs(route[first - 1 : first], route[ends]) + from_first[ends] + (back - ahead)[first:-1].cumsum()
+    for end in ends[_savings_first(ahead[first - 1] + ahead[ends] - added)]:
+        yield np.concatenate([route[1:first], route[end : first - 1 : -1], route[end + 1 : -1]])
+    for last in range(first, min(first + LONGEST_SHIFT, len(origins))):
+        freed = ahead[first - 1] + ahead[last] - legs(route[first - 1 : first], route[last + 1 : last + 2])
+        saved = freed + ahead - to_first - legs(route[last : last + 1], destinations)
+        saved[first - 1 : last + 1] = 0
+        carried, others = route[first : last + 1], np.delete(route, slice(first, last + 1))
+        for after in _savings_first(saved):
+            yield np.insert(others, after + 1 - len(carried) * (after > last), carried)[1:-1]
+
+
+def _savings_first(saved: Floats) -> Ints:
+    """The moves that save anything, the best first."""
+    worthwhile = np.flatnonzero(saved > NOTICEABLE_KM)
+    return worthwhile[np.argsort(-saved[worthwhile], kind="stable")]

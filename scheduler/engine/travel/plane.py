@@ -1,27 +1,20 @@
-"""Locations as complex numbers of kilometres on a flat map, where a distance is one quick `abs`."""
-
-from collections.abc import Sequence
+"""A rough order of points, along a curve that keeps near ones together."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.engine.distance import EARTH_RADIUS_KM
-from scheduler.engine.problem import Location
+from scheduler.engine.spacing.model import Floats
 
 Points = NDArray[np.complex128]
 
 CURVE_BITS = 16
 
 
-def flatten(centre: Location, locations: Sequence[Location]) -> Points:
-    """The azimuthal equidistant projection: exact from the centre, and within 0.1% inside 400 km of it."""
-    latitude, east = np.radians(np.reshape(locations, (-1, 2)) - (0, centre[1])).T
-    sine, cosine = np.sin(np.radians(centre[0])), np.cos(np.radians(centre[0]))
-    along = np.cos(latitude) * np.cos(east)
-    sideways = np.cos(latitude) * np.sin(east) + 1j * (cosine * np.sin(latitude) - sine * along)
-    arc = np.arctan2(np.abs(sideways), sine * np.sin(latitude) + cosine * along)
-    points: Points = EARTH_RADIUS_KM * arc * np.exp(1j * np.angle(sideways))
-    return points
+def flatten(centre: Floats, points: Floats) -> Points:
+    """Points of the unit sphere as seen from above `centre`."""
+    east = np.cross(np.eye(3)[np.abs(centre).argmin()], centre)
+    flat: Points = points @ east + 1j * (points @ np.cross(centre, east))
+    return flat
 
 
 def curve_order(points: Points) -> NDArray[np.int64]:

@@ -1,85 +1,79 @@
-"""The terms on which visits may change days: what must not get worse, and what a change costs."""
+"""How the search ranks plans, and the prices that tell it which patterns a well spaced plan can afford."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.spacing.columns import Columns
-from scheduler.engine.spacing.costs import Costs
+from scheduler.engine.spacing.arrays import Floats, Ints
+from scheduler.engine.spacing.best_effort import losses_of
+from scheduler.engine.spacing.columns import converged_columns
+from scheduler.engine.spacing.costs import Patterns
 from scheduler.engine.spacing.goals import blend, goals_of
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Model, PlanArray
+from scheduler.engine.spacing.model import Model, PlanArray
+from scheduler.engine.spacing.search import is_slow
 from scheduler.engine.spacing.subproblem import Subproblem
-from scheduler.engine.travel.territory import Territory
 
-ROUNDING = 1e-3
-DEAREST_KM = 1e12  # for a unit of spacing; keeps a tiny weight on kilometres within single precision
+CLASS_RATIO, WIDEST_RATIO = 4, 1e4  # of the loss of a visit: to that of the next class, and of the last
 
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """A plan is allowed if its days are within `least` and `most` and its `measures` within their `caps`.
+    """The first four arrays have an entry for each group, and the others for each day. See `records`."""
 
-    The first measure stands for all of the problem's goals, and `prices` say how much of it a place on each
-    day is worth. `worth_km` is what a unit of it may be traded for, or 0 if it may not.
-    """
-
-    measures: list[Costs]
-    caps: Floats
+    weights: Floats
+    goals: Ints
+    goal_weights: Floats
+    traded_km: Floats
+    move_weight: float
     least: Ints
     most: Ints
     prices: Floats
-    worth_km: float = 0
+    spare: float = np.inf  # by how much the plan's blend of goals may lie above the best possible
 
     @classmethod
-    def of(cls, territory: Territory, plan: PlanArray, rng: Generator, budget: Budget) -> "Terms":
-        """A day that the plan already leaves outside its limits may stay as far outside."""
-        model, load, free = territory.model, plan.sum(0), territory.free
-        measures = _measures(model)
-        least, most = np.minimum(model.least, load), np.maximum(model.most, load)
-        whole = Subproblem(model, model.group_of, least, most, measures[0])
-        subproblem = whole.neighbourhood(plan, free)
-        columns = Columns(subproblem, rng, plan[free])
-        columns.converge(budget)
-        caps = np.array(whole.values(plan, measures)) + ROUNDING
-        terms = cls(measures, caps, least, most, columns.relaxation.prices.days)
-        if km_weight := model.problem.km_weight:
-            return replace(terms, caps=np.append(np.inf, caps[1:]), worth_km=min(DEAREST_KM, 1 / km_weight))
-        return terms._tightened(subproblem.value(plan[free]) - columns.relaxation.value + ROUNDING)
+    def of(cls, model: Model, plan: PlanArray, longest_km: float) -> "Terms":
+        """A day that the plan already leaves under its least may stay as far under."""
+        goals, nothing = goals_of(model), np.zeros(model.groups)
+        blended, rates = blend(goals), np.stack([each.deviation for each in goals])
+        ranks, goal_weights, traded_km = rates.argmax(0), rates.max(0), nothing
+        # A weight that all the driving together cannot turn into a day of deviation only settles ties.
+        if model.problem.has_travel and model.problem.km_weight * longest_km > 1:
+            goal_weights, traded_km = nothing, model.weights / model.problem.km_weight
+        least, prices = np.minimum(model.least, plan.sum(0)), np.zeros(model.days)
+        move_weight = float(-blended.day.min(initial=0))
+        return cls(blended.deviation, ranks, goal_weights, traded_km, move_weight, least, model.most, prices)
 
-    @cached_property
-    def guides(self) -> list[Costs]:
-        """The measures with the days' prices added, so that each customer can be judged alone."""
-        return [self.measures[0].plus_days(self.prices), *self.measures[1:]]
+    @property
+    def traded_rate(self) -> float:
+        """The kilometres that a unit of the blend is worth, or 0 if spacing comes first."""
+        return float(self.traded_km.max() / self.weights.max()) if self.traded_km.any() else 0.0
 
-    def measure(self, model: Model, plan: PlanArray) -> list[float]:
-        return Subproblem.of(model, self.measures[0]).values(plan, self.measures)
+    def priced(self, model: Model, plan: PlanArray, rng: Generator, budget: Budget) -> "Terms":
+        """With the prices of the exact search's linear program, over the customers who bend no rule."""
+        patterns = Patterns(model, model.group_of, plan)
+        is_sound = (patterns.counts == model.visits[model.group_of]) & (patterns.shortfall == 0)
+        if is_slow(model) or not is_sound.any():
+            return self
+        whole = Subproblem(model, model.group_of, self.least, self.most, blend(goals_of(model)))
+        sound = whole.neighbourhood(plan, is_sound)
+        relaxation = converged_columns(sound, rng, plan[is_sound], budget, np.inf).relaxation
+        spare = sound.value(plan[is_sound]) - relaxation.value
+        return replace(self, prices=relaxation.prices.days, spare=spare)
 
-    def excess(self, load: Ints) -> Ints:
-        """The visits over each day's most or, negated, those missing from its least."""
-        excess: Ints = load - np.minimum(np.maximum(load, self.least), self.most)
-        return excess
-
-    def fairly(self, measured: Floats, excess: Ints) -> Floats:
-        """The measures without what passing the days' limits has gained."""
-        fair = measured.copy()
-        fair[:, 0] += excess @ self.prices
-        return fair
-
-    def allows(self, measured: Floats, excess: Ints) -> Flags:
-        return np.asarray(~excess.any(1) & (measured <= self.caps).all(1))
-
-    def _tightened(self, spare: float) -> "Terms":
+    def tightened(self) -> "Terms":
         """A day priced above all the spacing that there is to spare must stay at its limit."""
-        least = np.where(self.prices > spare, self.most, self.least)
-        return replace(self, least=least, most=np.where(self.prices < -spare, self.least, self.most))
+        least = np.where(self.prices > self.spare, self.most, self.least)
+        return replace(self, least=least, most=np.where(self.prices < -self.spare, self.least, self.most))
 
 
-def _measures(model: Model) -> list[Costs]:
-    """After the first comes whatever must not get worse by itself: a replan's moves, and ranked classes."""
-    goals = goals_of(model)
-    if model.problem.km_weight:
-        return [Costs.spacing(model), *goals[:-1]]
-    return [blend(goals), *goals] if len(goals) > 1 else goals
+def losses_by_group(model: Model) -> Floats:
+    """What it counts for to leave out a visit: far more in a higher class, and more if it is overdue."""
+    last_visits = losses_of(model)[np.arange(model.groups), model.visits - 1]
+    lowest_of_class = np.full(len(model.problem.classes), last_visits.max())
+    np.minimum.at(lowest_of_class, model.class_index, last_visits)
+    levels, ranks = np.unique(lowest_of_class[model.class_index], return_inverse=True)
+    ratio = min(CLASS_RATIO, WIDEST_RATIO ** (1 / len(levels)))
+    waits, wait_ranks = np.unique(model.overdue, return_inverse=True)
+    return np.asarray(ratio**ranks * (1 + (ratio - 1) / 2 * wait_ranks / len(waits)))

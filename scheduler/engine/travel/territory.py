@@ -1,58 +1,88 @@
-"""A problem's customers as points on the plane, and its plans as arrays of stops."""
-
-from dataclasses import dataclass
-from datetime import date
+"""Fill the tables that the compiled search works on."""
 
 import numpy as np
+from numpy.random import Generator
 
-from scheduler.engine.checker import check
-from scheduler.engine.problem import Problem, Visits
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Model
-from scheduler.engine.travel.plane import Points, flatten
+from scheduler.engine.spacing.model import Model, PlanArray
+from scheduler.engine.travel import records
+from scheduler.engine.travel.choices import Choices
+from scheduler.engine.travel.geography import Geography
+from scheduler.engine.travel.hours import hours_tables
+from scheduler.engine.travel.records import FIRST_GOAL, NOBODY, Table, Territory, Tours
+from scheduler.engine.travel.terms import Terms, losses_by_group
 
-Stops = Ints
-"""Rows of customers by [place in the route, plan, day]. The base comes first and pads the end."""
+OVERFILL = 3  # visits by which a day may pass its most while the search goes on
+MOST_STOPS = 1_000_000  # days x the longest day that is allowed for
 
 
-@dataclass(frozen=True, eq=False)
-class Territory:
-    """An unplaced customer sits at the base, where it takes a place in the day but adds no distance."""
+def territory_of(
+    model: Model, plan: PlanArray, geography: Geography, choices: Choices, terms: Terms, rng: Generator
+) -> Territory:
+    customers = _customers(model, geography, choices, terms)
+    customers["hours"], first_span, spans = hours_tables(model)
+    return Territory(
+        settings=_settings(model, geography, terms),
+        customers=customers,
+        days=_days(model, plan, terms),
+        km_from=geography.km,
+        km_to=np.ascontiguousarray(geography.km.T),
+        minutes=np.ascontiguousarray(geography.minutes),
+        points=geography.points,
+        first_span=first_span,
+        spans=spans,
+        choices=choices.choices,
+        slots=choices.slots,
+        options=choices.options,
+        neighbours=geography.neighbours(rng),
+    )
 
-    model: Model
-    points: Points  # one for each row of a plan, and last the base's
-    free: Flags  # the rows that may change days
 
-    @classmethod
-    def of(cls, problem: Problem, visits: Visits) -> "Territory":
-        """A customer for whom a rule is already bent keeps their days."""
-        model, base = Model.of(problem), problem.base or (0, 0)
-        locations = [problem.customer(code).location or base for code in model.codes]
-        bent = {subject for _, subject in check(problem, visits).broken}
-        free = np.array([code not in bent for code in model.codes], dtype=bool)
-        return cls(model, flatten(base, [*locations, base]), free)
+def unrouted_tours(model: Model, plan: PlanArray, territory: Territory, choices: Choices) -> Tours:
+    """The plan's patterns, with no visit made yet."""
+    routes, patterns = np.zeros(model.days, records.ROUTE), np.zeros(len(plan), records.PATTERN)
+    stops = np.zeros((model.days, territory.days["room"].max() + 2), records.STOP)
+    stops["customer"] = NOBODY
+    patterns["choice"], patterns["visits"] = choices.chosen, plan.sum(1)
+    visits, (rows, days) = (
+        np.zeros(choices.most_visits.sum(), records.VISIT),
+        choices.in_slot_order(model, plan),
+    )
+    nth = np.arange(len(rows)) - rows.searchsorted(rows)
+    visits["day"][territory.customers["first_visit"][rows] + nth] = days
+    standing = np.zeros(territory.customers["goal"].max() + 1 - records.COST)
+    return Tours(routes, stops, patterns, visits, standing)
 
-    @property
-    def base(self) -> int:
-        return len(self.free)
 
-    def to_stops(self, plans: list[Visits]) -> Stops:
-        rows = {code: row for row, code in enumerate(self.model.codes)}
-        routes = [plan.get(day, ()) for plan in plans for day in self.model.problem.days_to_plan]
-        stops = np.full((max(map(len, routes)) + 2, len(routes)), self.base)
-        for column, codes in enumerate(routes):
-            stops[1 : len(codes) + 1, column] = [rows[code] for code in codes]
-        return stops.reshape(len(stops), len(plans), -1)
+def _settings(model: Model, geography: Geography, terms: Terms) -> Table:
+    problem, settings = model.problem, np.zeros(1, records.SETTINGS)
+    settings["has_table"], settings["has_clock"] = geography.has_table, problem.has_clock
+    settings["lunch_from"], settings["lunch_to"] = problem.lunch or (0, 0)
+    settings["town_km"], settings["town_pace"] = problem.town_km, 60 / problem.speed_kmh
+    settings["open_road_pace"] = 60 / (problem.open_road_kmh or problem.speed_kmh)
+    settings["area_km"], settings["move_weight"] = geography.area_km, terms.move_weight
+    return settings
 
-    def to_visits(self, stops: Stops) -> dict[date, list[str]]:
-        """The first plan's days to plan."""
-        routes = zip(self.model.problem.days_to_plan, stops[:, 0].T.tolist(), strict=True)
-        return {day: [self.model.codes[row] for row in route if row != self.base] for day, route in routes}
 
-    def legs(self, stops: Stops) -> Floats:
-        legs: Floats = np.abs(np.diff(self.points[stops], axis=0))
-        return legs
+def _customers(model: Model, geography: Geography, choices: Choices, terms: Terms) -> Table:
+    problem, groups = model.problem, model.group_of
+    customers = np.zeros(len(groups), records.CUSTOMER)
+    customers["place"], customers["area"] = geography.places, geography.areas
+    customers["round_trip"] = geography.round_trips
+    customers["minutes"] = [problem.visit_minutes(problem.customer(code)) for code in model.codes]
+    customers["first_choice"], customers["end_choice"] = choices.first, choices.end
+    customers["first_visit"] = choices.most_visits.cumsum() - choices.most_visits
+    customers["min_gap"] = choices.min_gap
+    customers["ideal_gap"] = np.where(model.on_interval, 0, model.ideal_gap.clip(1))[groups]
+    customers["weight"], customers["traded_km"] = terms.weights[groups], terms.traded_km[groups]
+    customers["goal"], customers["goal_weight"] = FIRST_GOAL + terms.goals[groups], terms.goal_weights[groups]
+    customers["loss"] = losses_by_group(model)[groups]
+    return customers
 
-    def resized(self, stops: Stops, length: int) -> Stops:
-        if length <= len(stops):
-            return stops[:length]
-        return np.concatenate([stops, np.full((length - len(stops), *stops.shape[1:]), self.base)])
+
+def _days(model: Model, plan: PlanArray, terms: Terms) -> Table:
+    days = np.zeros(model.days, records.DAY)
+    days["least"], days["most"], days["price"] = terms.least, terms.most, terms.prices
+    longest = min(len(plan), max(plan.sum(0).max() + OVERFILL, MOST_STOPS // model.days))
+    days["room"] = np.minimum(terms.most + OVERFILL, longest) * (model.most > 0)
+    days["opens"], days["closes"] = np.transpose([model.problem.workday_on(day) for day in model.calendar])
+    return days

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 from math import pi
 
+import numpy as np
 import pytest
 
 from scheduler.engine import Replan
@@ -11,7 +12,6 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.distance import kilometres, round_trip_km
 from scheduler.engine.travel import order_days
 from scheduler.engine.travel.exact_route import shortest_order
-from scheduler.engine.travel.plane import flatten
 from tests.engine.cases import customer, day, small
 from tests.engine.travel.places import BASE, scattered
 
@@ -51,7 +51,8 @@ def test_shuffled_stops_on_a_circle_come_back_in_the_circles_order(count):
 @pytest.mark.parametrize("seed", range(10))
 def test_local_search_comes_close_to_the_exact_order(seed):
     points = scattered(14, seed)
-    exact = round_trip_km(BASE, [points[stop] for stop in shortest_order(BASE, points)])
+    km = np.array([[kilometres(a, b) for b in (BASE, *points)] for a in (BASE, *points)])
+    exact = round_trip_km(BASE, [points[stop - 1] for stop in shortest_order(km)])
     assert round_trip_km(BASE, ordered(points)) <= 1.01 * exact
 
 
@@ -81,10 +82,3 @@ def test_a_replans_past_and_a_plan_without_a_base_keep_their_order():
     assert order_days(problem, visits) != visits
     assert order_days(replace(problem, replan=Replan(day(1), visits)), visits) == visits
     assert order_days(replace(problem, base=None), visits) == visits
-
-
-def test_the_plane_keeps_distances_within_a_region():
-    points = scattered(20, around=(60, 10), reach=2)
-    flat = flatten((60, 10), points)
-    for point, place in zip(points, flat, strict=True):
-        assert abs(place - flat[0]) == pytest.approx(kilometres(point, points[0]), rel=1e-3)

@@ -5,7 +5,8 @@ import pytest
 
 from scheduler.engine import Mode, Replan, check, solve
 from scheduler.engine.budget import Budget
-from scheduler.engine.travel import annealing, order_days, shorten
+from scheduler.engine.spacing.model import Model
+from scheduler.engine.travel import order_days, routing
 from tests.benchmarks.regions import region
 from tests.engine.cases import (
     EXPECTED,
@@ -22,6 +23,11 @@ from tests.engine.travel.places import BASE, located
 
 AMPLE = 3_600
 EAST, WEST = (12.97, 77.79), (12.97, 77.39)
+
+
+def shorten(problem, visits, budget, seed):
+    model = Model.of(problem)
+    return routing.shorten(model, model.to_plan(visits), budget, seed, time_limit=AMPLE)
 
 
 def blind_plan(problem):
@@ -47,7 +53,7 @@ def score(problem, visits):
 @pytest.fixture
 def brief(monkeypatch):
     """Every stage of the annealing, in a fraction of the steps."""
-    monkeypatch.setattr(annealing, "STEPS_A_CUSTOMER", 5)
+    monkeypatch.setattr(routing, "WORK_A_VISIT", 5e5)
 
 
 def two_towns(**rules):
@@ -108,7 +114,7 @@ def test_nothing_gets_worse_in_any_plan_even_a_best_effort(seed, brief):
     problem = located((random_problem, random_replan)[seed % 2](seed), seed, unplaced=0.2)
     if problem.mode == Mode.WEIGHTED:
         problem = replace(problem, km_weight=(0, 1, 1e-300)[seed % 3])
-    given = blind_plan(problem)
+    given = blind_plan(problem) or dict(problem.replan.fixed if problem.replan else {})
     visits = shorten(problem, given, Budget.of(AMPLE), seed)
     before, after = check(problem, order_days(problem, given)), check(problem, visits)
 
@@ -145,14 +151,14 @@ def test_the_sample_keeps_its_proof_and_comes_near_the_best_known_distance():
 
 
 def test_a_seed_gives_one_plan(monkeypatch):
-    monkeypatch.setattr(annealing, "STEPS_A_CUSTOMER", 2)
+    monkeypatch.setattr(routing, "WORK_A_VISIT", 1e5)
     problem = sample("travel-40")
     given = blind_plan(problem)
     first, again, other = (shorten(problem, given, Budget.of(AMPLE), seed) for seed in (1, 1, 2))
     assert first == again != other
 
 
-@pytest.mark.parametrize("checks", [0, 30, 1_500])
+@pytest.mark.parametrize("checks", [0, 30, 100])
 def test_a_cancel_at_any_point_leaves_a_sound_plan(checks):
     problem = sample("travel-120")
     report = check(problem, shorten(problem, blind_plan(problem), cut_short(checks), 0))
@@ -160,7 +166,7 @@ def test_a_cancel_at_any_point_leaves_a_sound_plan(checks):
 
 
 def test_a_region_larger_than_one_focus_gains(monkeypatch):
-    monkeypatch.setattr(annealing, "STEPS_A_CUSTOMER", 0.3)
+    monkeypatch.setattr(routing, "WORK_A_VISIT", 1e6)
     problem = located(region(300, visits_scale=0.5), towns=10)
     given = blind_plan(problem)
     before = check(problem, order_days(problem, given))

@@ -1,0 +1,73 @@
+"""What the search pays for a day and for a pattern, and how they count towards a plan's standing."""
+
+from scheduler.engine.travel.compiled.jit import compiled, inlined
+from scheduler.engine.travel.records import (
+    BLEND,
+    COST,
+    LOSS,
+    MOVES,
+    OVERLOAD,
+    PINS_OUT,
+    UNDERLOAD,
+    Record,
+    Table,
+)
+
+PIN_LOSS = 1_000  # visits, so that everything else gives way to a pin
+FURTHER_LOSS = 0.125  # each further visit that a customer loses counts for more, which spreads the losses
+
+
+@inlined
+def excess(day: Record, load: int) -> int:
+    """The visits over the day's most or, negated, those missing from its least."""
+    return int(load - min(max(load, day.least), day.most))
+
+
+@inlined
+def limits_cost(day: Record, dials: Record, load: int) -> float:
+    """Besides its fine, a visit outside the limits pays back the spacing that its place there has bought."""
+    outside = excess(day, load)
+    return float(day.fine * abs(outside) + dials.rate * day.price * outside)
+
+
+@inlined
+def _loss(customer: Record, pattern: Record) -> float:
+    return float(customer.loss * pattern.left_out * (1 + FURTHER_LOSS * (pattern.left_out - 1)))
+
+
+@inlined
+def _blend(settings: Record, customer: Record, pattern: Record) -> float:
+    return float(customer.weight * pattern.deviation - settings.move_weight * pattern.kept)
+
+
+@compiled
+def pattern_cost(settings: Record, dials: Record, customer: Record, pattern: Record) -> float:
+    """A visit that is left out pays for a trip of its own, so that leaving it out never saves a drive."""
+    fines = customer.fine * (_loss(customer, pattern) + PIN_LOSS * pattern.pins_out)
+    trips = customer.round_trip * pattern.left_out
+    return float(dials.rate * _blend(settings, customer, pattern) + fines + trips)
+
+
+@compiled
+def count_route(standing: Table, day: Record, route: Record, sign: float) -> None:
+    outside = excess(day, route.load)
+    standing[OVERLOAD if outside > 0 else UNDERLOAD] += sign * abs(outside)
+    standing[COST] += sign * route.cost
+
+
+@compiled
+def count_pattern(standing: Table, settings: Record, customer: Record, pattern: Record, sign: float) -> None:
+    standing[PINS_OUT] += sign * pattern.pins_out
+    standing[LOSS] += sign * _loss(customer, pattern)
+    standing[MOVES] -= sign * pattern.kept
+    standing[customer.goal] += sign * customer.goal_weight * pattern.deviation
+    standing[COST] += sign * customer.traded_km * pattern.deviation
+    standing[BLEND] += sign * _blend(settings, customer, pattern)
+
+
+@compiled
+def is_better(standing: Table, other: Table) -> bool:
+    for rank in range(len(standing) + BLEND):
+        if abs(standing[rank] - other[rank]) > 1e-6:
+            return bool(standing[rank] < other[rank])
+    return False

@@ -1,0 +1,159 @@
+"""Put customers back, each on its cheapest pattern. A day costs what its cheapest position adds."""
+
+from math import inf
+
+from scheduler.engine.travel.compiled.chance import fraction
+from scheduler.engine.travel.compiled.costs import limits_cost
+from scheduler.engine.travel.compiled.jit import compiled, inlined
+from scheduler.engine.travel.compiled.routes import cheapest_position, insert
+from scheduler.engine.travel.records import Record, Territory, Tours, Workbench
+
+
+@inlined
+def recreate(territory: Territory, tours: Tours, bench: Workbench) -> None:
+    dials = bench.dials[0]
+    _sort_by_urgency(territory, tours, bench)
+    for turn in range(dials.taken):
+        # The first may be sent to any day, where the others can follow although none would go alone.
+        whim = dials.temperature * dials.tune[7]
+        if turn == 0 and fraction(dials) < dials.tune[8]:
+            whim = dials.tune[9] * territory.customers[bench.taken[turn].customer].round_trip
+        put_back(territory, tours, bench, bench.taken[turn].customer, whim, False)
+
+
+@inlined
+def _sort_by_urgency(territory: Territory, tours: Tours, bench: Workbench) -> None:
+    """At random, or the farthest, the nearest or the most visited first. Those left out go before all."""
+    dials, taken, rule = bench.dials[0], bench.taken, fraction(bench.dials[0])
+    for turn in range(dials.taken):
+        number, urgency = taken[turn].customer, fraction(dials)
+        customer, pattern = territory.customers[number], tours.patterns[number]
+        if rule < 0.2:
+            urgency = customer.round_trip + 1e-6 * urgency
+        elif rule < 0.3:
+            urgency = -customer.round_trip + 1e-6 * urgency
+        elif rule < 0.65:
+            urgency += pattern.visits + (customer.loss if dials.may_drop else 0.0)
+        if pattern.pins_out or (pattern.left_out and not dials.may_drop and fraction(dials) < 0.5):
+            urgency = inf
+        while turn > 0 and taken[turn - 1].urgency < urgency:
+            taken[turn].customer, taken[turn].urgency = taken[turn - 1].customer, taken[turn - 1].urgency
+            turn -= 1
+        taken[turn].customer, taken[turn].urgency = number, urgency
+
+
+@compiled
+def put_back(
+    territory: Territory, tours: Tours, bench: Workbench, number: int, whim: float, keeps_days: bool
+) -> None:
+    """Visits that are still made stay on their days. `whim` is the most that chance adds to a day's cost."""
+    dials, customer, pattern = bench.dials[0], territory.customers[number], tours.patterns[number]
+    dials.turn += 1
+    dials.work += 60
+    first_choice, end_choice = customer.first_choice, customer.end_choice
+    for row in range(customer.first_visit, customer.first_visit + pattern.visits):
+        if keeps_days or tours.visits[row].is_made:
+            first_choice, end_choice = pattern.choice, pattern.choice + 1
+    least, best_choice, last_option = inf, -1, -1
+    for choice in range(first_choice, end_choice):
+        cost, option = _cheapest_path(territory, tours, bench, number, choice, least, whim, keeps_days)
+        if cost < least:
+            least, best_choice, last_option = cost, choice, option
+    _follow_path(territory, tours, bench, number, best_choice, last_option)
+
+
+@inlined
+def _cheapest_path(
+    territory: Territory,
+    tours: Tours,
+    bench: Workbench,
+    number: int,
+    choice: int,
+    to_beat: float,
+    whim: float,
+    keeps_days: bool,
+) -> tuple[float, int]:
+    """The cost of the choice's cheapest pattern and its last option, by a shortest path from slot to slot."""
+    dials, customer, paths = bench.dials[0], territory.customers[number], bench.paths
+    rate, move_cost = dials.rate * customer.weight, dials.rate * territory.settings[0].move_weight
+    first_slot, end_slot = territory.choices[choice].first_slot, territory.choices[choice].end_slot
+    least, cheapest = rate * territory.choices[choice].deviation, -1
+    for slot in range(first_slot, end_slot):
+        visit = tours.visits[customer.first_visit + slot - first_slot]
+        least_before, cheapest_before, least = least, cheapest, inf
+        for index in range(territory.slots[slot].first_option, territory.slots[slot].end_option):
+            option, path = territory.options[index], paths[index]
+            path.cost = inf
+            dials.work += 4
+            if (keeps_days or visit.is_made) and option.day != visit.day:
+                continue
+            cost, path.before = least_before, cheapest_before
+            if customer.ideal_gap and slot > first_slot:
+                cost, path.before = _cheapest_gap(territory, bench, customer, slot - 1, option, rate)
+            cost += rate * option.deviation - move_cost * option.is_previous
+            if cost < inf and not visit.is_made:
+                cutoff = min(least, to_beat) - cost if slot == end_slot - 1 else inf
+                cost += _offer(territory, tours, dials, number, option.day, whim, cutoff)
+            path.cost = cost
+            if cost < least:
+                least, cheapest = cost, index
+    return least, cheapest
+
+
+@inlined
+def _cheapest_gap(
+    territory: Territory, bench: Workbench, customer: Record, slot_before: int, option: Record, rate: float
+) -> tuple[float, int]:
+    least, cheapest = inf, -1
+    for index in range(territory.slots[slot_before].first_option, territory.slots[slot_before].end_option):
+        day = territory.options[index].day
+        if option.day - day < customer.min_gap:
+            break
+        cost = bench.paths[index].cost + rate * abs(option.day - day - customer.ideal_gap)
+        if cost < least and day >= option.last_pin:
+            least, cheapest = cost, index
+        bench.dials[0].work += 2
+    return least, cheapest
+
+
+@inlined
+def _offer(
+    territory: Territory, tours: Tours, dials: Record, number: int, column: int, whim: float, cutoff: float
+) -> float:
+    """What a visit costs on that day, made or left out. Infinite if its limits alone cost `cutoff`."""
+    day, customer, load = territory.days[column], territory.customers[number], tours.routes[column].load
+    if day.offered_at != dials.turn:
+        left_out = customer.round_trip + customer.fine * customer.loss
+        for_limits = limits_cost(day, dials, load + 1) - limits_cost(day, dials, load)
+        if min(for_limits, left_out) >= cutoff:
+            return inf
+        day.offer, day.position, day.offered_at = inf, -1, dials.turn
+        if load < day.room:
+            day.offer, day.position = cheapest_position(territory, tours, dials, number, column)
+        day.offer = left_out if day.position < 0 else day.offer + for_limits
+        day.offer += whim * fraction(dials)
+    return float(day.offer)
+
+
+@inlined
+def _follow_path(
+    territory: Territory, tours: Tours, bench: Workbench, number: int, choice: int, index: int
+) -> None:
+    """Give the customer the pattern that ends at this option, and make the visits that have a position."""
+    dials, customer, pattern = bench.dials[0], territory.customers[number], tours.patterns[number]
+    pattern.choice, pattern.deviation = choice, territory.choices[choice].deviation
+    pattern.visits = territory.choices[choice].end_slot - territory.choices[choice].first_slot
+    pattern.kept = pattern.left_out = pattern.pins_out = 0
+    for nth in range(pattern.visits - 1, -1, -1):
+        option, visit = territory.options[index], tours.visits[customer.first_visit + nth]
+        index = bench.paths[index].before
+        pattern.deviation += option.deviation
+        if customer.ideal_gap and nth:
+            pattern.deviation += abs(option.day - territory.options[index].day - customer.ideal_gap)
+        visit.day = option.day
+        if not visit.is_made and territory.days[option.day].position >= 0:
+            insert(territory, tours, dials, number, option.day, territory.days[option.day].position)
+            visit.is_made = True
+        pattern.kept += option.is_previous
+        pattern.left_out += not visit.is_made
+        pattern.pins_out += option.is_pinned and not visit.is_made
