@@ -1,8 +1,9 @@
 """What a map shows, as data for static/js/map.js. The script puts every text in as text."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from scheduler.display.broken_rules import customer_label
@@ -12,6 +13,7 @@ from scheduler.engine import Location
 from scheduler.engine.whereabouts import Whereabouts
 
 Shape = Literal["base", "stop", "dot"]
+Leg = tuple[Location, Location]
 
 
 @dataclass(frozen=True)
@@ -29,17 +31,22 @@ class Pin:
     colour: int | None = None
     is_far: bool = False
     key: str = ""
+    is_flagged: bool = False
 
 
 @dataclass(frozen=True)
 class Line:
-    """An element of the page with `data-line` equal to `key` picks the line out."""
+    """An element of the page with `data-line` equal to `key` picks the line out.
+
+    `roads`, if given, has an encoded polyline for each leg of the path. An empty one is drawn dashed.
+    """
 
     path: Sequence[Location]
     title: str
     key: str = ""
     colour: int | None = None
     is_dashed: bool = False
+    roads: Sequence[str] = ()
 
 
 def day_colour(column: Column) -> int:
@@ -48,7 +55,12 @@ def day_colour(column: Column) -> int:
 
 @dataclass(frozen=True)
 class PlanMap:
+    """`flags` says by code why a customer's drives are estimated, in a plan that is otherwise by road."""
+
     grid: Grid
+    roads: Mapping[Leg, str] = field(default_factory=dict)
+    flags: Mapping[str, str] = field(default_factory=dict)
+    base_flag: str = ""
 
     @cached_property
     def placed(self) -> list[tuple[Row, Location]]:
@@ -72,9 +84,11 @@ class PlanMap:
         yield from self._base()
 
     def stops(self, column: Column) -> Iterator[Pin]:
+        times = self.grid.times(column.day)
         for number, row in enumerate(self.grid.stops(column), start=1):
             if point := row.customer.location:
-                yield self._pin(row, point, f"Stop {number}", str(number), "stop", None)
+                when = f", {times.by_code[row.customer.code].label}" if times else ""
+                yield self._pin(row, point, f"Stop {number}{when}", str(number), "stop", None)
         yield from self._base()
 
     def dots(self) -> Iterator[Pin]:
@@ -86,18 +100,24 @@ class PlanMap:
         """With no base the days are in no order, so there is no route to draw."""
         for column in columns:
             if (base := self.grid.problem.base) and (route := self.route(column)):
-                title = f"{day_label(column.day)}: {column.distance}"
+                path, times = [base, *route, base], self.grid.times(column.day)
+                title = f"{day_label(column.day)}: {column.distance}" + (f", {times.label}" if times else "")
+                roads = [self.roads.get(leg, "") for leg in pairwise(path)] if self.roads else []
                 yield Line(
-                    [base, *route, base], title, str(column.day), day_colour(column) if is_coloured else None
+                    path, title, str(column.day), day_colour(column) if is_coloured else None, roads=roads
                 )
 
     def _base(self) -> Iterator[Pin]:
         if base := self.grid.problem.base:
-            yield Pin(base, "Base", "Each day starts and ends here.", "⌂", "base", is_far=self._is_far(base))
+            note = "\n".join(filter(None, ("Each day starts and ends here.", self.base_flag)))
+            yield Pin(
+                base, "Base", note, "⌂", "base", is_far=self._is_far(base), is_flagged=bool(self.base_flag)
+            )
 
     def _pin(self, row: Row, point: Location, note: str, label: str, shape: Shape, colour: int | None) -> Pin:
-        note = "\n".join(filter(None, (row.address, note)))
-        return Pin(point, customer_label(row.customer), note, label, shape, colour, self._is_far(point))
+        title, flag = customer_label(row.customer), self.flags.get(row.customer.code, "")
+        note = "\n".join(filter(None, (row.address, note, flag)))
+        return Pin(point, title, note, label, shape, colour, self._is_far(point), is_flagged=bool(flag))
 
     @cached_property
     def _whereabouts(self) -> Whereabouts | None:

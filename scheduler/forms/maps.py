@@ -11,6 +11,13 @@ class PickerForm(forms.Form):
     is_base = forms.BooleanField(required=False)
 
 
+class WaitForm(forms.Form):
+    """How many of a map's roads were lacking, and how often in a row."""
+
+    lacking = forms.IntegerField()
+    tries = forms.IntegerField()
+
+
 class DecisionForm(forms.Form):
     """The doubtful results that were ticked. Any that are not the user's are passed over later."""
 

@@ -5,8 +5,6 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from scheduler.models import addresses, roads  # noqa: F401
-
 SEARCH_TIME = timedelta(seconds=60)
 # A job can be lost with its worker or its queue. After this long without news, it is taken to be.
 PATIENCE = {"queued": timedelta(minutes=15), "running": 3 * SEARCH_TIME}

@@ -1,22 +1,19 @@
 """The road distances and times between points, and the matrix that they give a problem."""
 
 import zlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.engine import Location, Matrix
-from scheduler.engine.distance import EARTH_RADIUS_KM
+from scheduler.engine import Location, Matrix, Problem
+from scheduler.engine.distance import EARTH_RADIUS_KM, driving_minutes
 from scheduler.models.road_notes import FAR_METRES, Unmeasured
 
 Cells = NDArray[np.uint32]
 """Two tables, from row to column: the length in steps of `METRES_A_STEP`, and the seconds."""
-
-Estimate = Callable[[NDArray[np.float64]], NDArray[np.float64]]
-"""Minutes from straight kilometres."""
 
 METRES_A_STEP = 10
 NO_ROUTE = 2**32 - 1
@@ -81,10 +78,11 @@ class RoadLegs:
             return Unmeasured.UNREACHABLE
         return None
 
-    def matrix(self, places: Sequence[Location | None], pace: float, estimate: Estimate) -> Matrix:
-        """`places` begins with the base. A leg that the roads do not give is estimated."""
-        base = places[0]
+    def applied_to(self, problem: Problem, pace: float) -> Problem:
+        """A leg that the roads do not give is estimated, by the problem's speeds, which hold the pace."""
+        base = problem.base
         assert base is not None
+        places = [base, *(customer.location for customer in problem.customers)]
         points = [place or base for place in places]
         steps, seconds = self.only([each if each in self.rows else self.points[0] for each in points]).cells
         km, minutes = steps * (METRES_A_STEP / 1000), seconds * (pace / 60)
@@ -92,8 +90,10 @@ class RoadLegs:
         origins, destinations = np.nonzero((steps == NO_ROUTE) | is_doubted | is_doubted[:, None])
         degrees = np.array(points)
         straight = straight_km(degrees[origins], degrees[destinations])
-        km[origins, destinations], minutes[origins, destinations] = straight * DETOUR, estimate(straight)
-        return Matrix(km, minutes, (number for number, place in enumerate(places) if place is None))
+        km[origins, destinations] = straight * DETOUR
+        minutes[origins, destinations] = driving_minutes(problem, straight)
+        unplaced = (number for number, place in enumerate(places) if place is None)
+        return replace(problem, matrix=Matrix(km, minutes, unplaced))
 
 
 def straight_km(origins: NDArray[np.float64], destinations: NDArray[np.float64]) -> NDArray[np.float64]:

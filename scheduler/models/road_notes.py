@@ -44,6 +44,11 @@ class RoadNotes:
         return Basis.MOSTLY_ROAD if self.base or self.customers else Basis.ROAD
 
     @property
+    def flags(self) -> dict[str, str]:
+        """By code. When the whole plan is estimated, no customer stands out."""
+        return {each.code: why.badge for each, why in self.customers} if self.uses_roads else {}
+
+    @property
     def warnings(self) -> list[Note]:
         if not self.uses_roads:
             why = self.trouble or (OFF_THE_MAP if self.customers else "")

@@ -1,14 +1,12 @@
 """What the router has said. NumPy is imported only once a plan has roads."""
 
-from dataclasses import replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 from uuid import UUID, uuid4
 
 from django.db import models
 
 from scheduler.engine import Problem
-from scheduler.engine.distance import driving_minutes
 from scheduler.models.executives import Executive
 from scheduler.models.road_notes import RoadNotes
 
@@ -93,6 +91,4 @@ class OnRoads(models.Model):
         problem = self.stated_problem
         if self.road_table_id is None or not self.road_notes.uses_roads:
             return problem
-        places = [problem.base, *(customer.location for customer in problem.customers)]
-        matrix = road_legs(self.road_table_id).matrix(places, self.pace, partial(driving_minutes, problem))
-        return replace(problem, matrix=matrix)
+        return road_legs(self.road_table_id).applied_to(problem, self.pace)

@@ -131,7 +131,7 @@ def _shown(preview: Preview) -> dict[str, Any]:
         "preview": preview,
         "moving": moving,
         "far_km": ALWAYS_BELIEVED_KM,
-        "regions": [(each, preview.visits_after(pk)) for pk, each in keyed.items()],
+        "regions": [(each, preview.totals_after(pk)) for pk, each in keyed.items()],
         "drawing": drawing([*_pins(list(keyed.values())), *pins], lines),
     }
 

@@ -37,9 +37,9 @@ function describe(title, note) {
 }
 
 function markerFor(pin, at) {
-  const size = pin.label || pin.shape !== "dot" ? PIN_SIZES[pin.shape] : 9;
-  const face = element("span", pin.colour === null ? "" : `c${pin.colour}`, pin.label);
-  const icon = L.divIcon({ html: face, className: `pin ${pin.shape}`, iconSize: [size, size], popupAnchor: [0, -size / 2] });
+  const size = pin.label || pin.is_flagged || pin.shape !== "dot" ? PIN_SIZES[pin.shape] : 9;
+  const face = element("span", pin.colour === null ? "" : `c${pin.colour}`, pin.label || (pin.is_flagged ? "!" : ""));
+  const icon = L.divIcon({ html: face, className: `pin ${pin.shape}${pin.is_flagged ? " flagged" : ""}`, iconSize: [size, size], popupAnchor: [0, -size / 2] });
   const zIndexOffset = { dot: 0, base: 1000, stop: 2000 }[pin.shape];
   // The lists beside the map say all that the pins do, so the keyboard need not stop at each.
   return L.marker(at, { icon, title: pin.title, keyboard: false, zIndexOffset });
@@ -51,7 +51,7 @@ function drawPins(layer, pins, anchor, withPopups = true) {
   for (const pin of pins) {
     const at = beside(anchor, pin.at);
     const fillColor = (colours[pin.colour] ??= themeColour(pin.colour));
-    const marker = canvas && pin.shape === "dot"
+    const marker = canvas && pin.shape === "dot" && !pin.is_flagged
       ? L.circleMarker(at, { renderer: canvas, radius: 3, stroke: false, fillColor, fillOpacity: 0.85 })
       : markerFor(pin, at);
     marker.options.interactive = withPopups;
@@ -66,17 +66,39 @@ function drawPins(layer, pins, anchor, withPopups = true) {
   }
 }
 
+// Google's encoded polyline: steps of 0.00001 degrees from point to point, five bits to a character.
+function decode(polyline) {
+  const points = [];
+  const sums = [0, 0];
+  for (const [index, characters] of (polyline.match(/[_-~]*[?-^]/g) ?? []).entries()) {
+    const number = [...characters].reduceRight((higher, each) => higher * 32 + ((each.charCodeAt(0) - 63) % 32), 0);
+    sums[index % 2] += number % 2 ? -(number + 1) / 2 : number / 2;
+    if (index % 2) points.push(sums.map((sum) => sum / 1e5));
+  }
+  return points;
+}
+
+// The pieces that are drawn solid, and those drawn dashed. A road is joined to the stops beside it.
+function piecesOf({ path, roads, is_dashed }) {
+  if (!roads.length) return is_dashed ? [[], [path]] : [[path], []];
+  const legs = roads.map((road, leg) => [path[leg], ...decode(road), path[leg + 1]]);
+  return [legs.filter((_, leg) => roads[leg]), legs.filter((_, leg) => !roads[leg])];
+}
+
 function drawLines(map, lines, anchor) {
   const drawn = new Map();
   for (const line of lines) {
-    const className = `route ${line.colour === null ? "alone" : `c${line.colour}`}${line.is_dashed ? " dashed" : ""}`;
-    const path = L.polyline(line.path.map((point) => beside(anchor, point)), { className });
+    const path = L.featureGroup();
+    for (const [isDashed, pieces] of piecesOf(line).entries()) {
+      const className = `route ${line.colour === null ? "alone" : `c${line.colour}`}${isDashed ? " dashed" : ""}`;
+      if (pieces.length) L.polyline(pieces.map((piece) => piece.map((point) => beside(anchor, point))), { className }).addTo(path);
+    }
     drawn.set(line.key, path.bindTooltip(() => element("span", "", line.title), { sticky: true }).addTo(map));
   }
   for (const entry of document.querySelectorAll("[data-line]")) {
     const path = drawn.get(entry.dataset.line);
     for (const [type, isOn] of [["mouseenter", true], ["focus", true], ["mouseleave", false], ["blur", false]]) {
-      entry.addEventListener(type, () => path?.getElement().classList.toggle("picked", isOn));
+      entry.addEventListener(type, () => path?.eachLayer((piece) => piece.getElement().classList.toggle("picked", isOn)));
     }
     if (entry.href) path?.on("click", () => entry.click());
   }
@@ -104,7 +126,9 @@ if (document.getElementById("map")) {
   const { tiles, pins, lines } = JSON.parse(document.getElementById("drawing").textContent);
   const map = createMap("map", tiles);
   const points = pointsInView(pins);
-  frame(map, points);
+  // A day's roads may swing wide of its stops.
+  const roads = lines.length === 1 ? lines[0].roads.flatMap(decode) : [];
+  frame(map, [...points, ...roads]);
   drawLines(map, lines, points[0]);
   drawPins(map, pins, points[0]);
 }

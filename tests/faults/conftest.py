@@ -20,6 +20,7 @@ from tests import factories, postgres, processes
 from tests.visitor import Visitor
 
 MONTH = (date(2027, 3, 1), date(2027, 3, 31))
+HOOKS = Path(__file__).parent / "hooks"
 
 
 class Company:
@@ -35,7 +36,7 @@ class Company:
         """Another machine on PostgreSQL, with a disk of its own; the same machine on SQLite."""
         data = self._folder / f"data-{next(self._numbers)}"
         shared = {
-            "PYTHONPATH": str(Path(__file__).parent / "hooks"),
+            "PYTHONPATH": os.pathsep.join(filter(None, [str(HOOKS), os.environ.get("PYTHONPATH")])),
             "GATE": str(self.gate),
             "TOURWEB_SECRET_KEY": settings.SECRET_KEY,
         }

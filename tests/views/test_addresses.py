@@ -4,7 +4,6 @@ from scheduler.models import Placing
 from scheduler.services.addresses import lookup
 from tests import factories
 from tests.services.addresses import geocoders as known
-from tests.services.addresses.conftest import geocoder  # noqa: F401
 from tests.services.addresses.steps import customers_at, finish, locate, stored
 
 POLL = {"HX-Request": "true"}
@@ -17,7 +16,7 @@ def test_without_a_geocoder_no_page_offers_it(as_manager, executive):
     assert "no address is sent anywhere" in page and reverse("locate_start") not in page
 
 
-def test_from_the_offer_to_an_accepted_location(geocoder, as_manager, manager, executive):  # noqa: F811
+def test_from_the_offer_to_an_accepted_location(geocoder, as_manager, manager, executive):
     _, town, _ = customers_at(executive, "Marktstr. 5, 50667 Altdorf", "<b>Holzweg</b>, Altdorf", "Atlantis")
     assert "3 addresses have no location yet" in as_manager.get(reverse("regions")).text
     page = as_manager.get(reverse("locate")).text
@@ -39,7 +38,7 @@ def test_from_the_offer_to_an_accepted_location(geocoder, as_manager, manager, e
     assert reverse("locate") not in as_manager.get(reverse("regions")).text
 
 
-def test_a_manager_neither_sees_nor_sends_nor_decides_anothers(geocoder, as_manager, manager, executive):  # noqa: F811
+def test_a_manager_neither_sees_nor_sends_nor_decides_anothers(geocoder, as_manager, manager, executive):
     other = factories.manager("other")
     theirs = factories.executive(other, name="Hush")
     (doubtful,) = customers_at(theirs, "Hushweg 1, Altdorf")

@@ -1,11 +1,17 @@
+import re
+
 import pytest
 from django.urls import reverse
 
+from scheduler.services.roads import lines
 from tests import factories
+from tests.services.roads import steps as roads
+from tests.services.roads.mock_router import LINE
 from tests.views.pages import query_count, text_of
 
 BASE = (13.0, 77.6)
 PLACES = {"N1": (13.1, 77.6), "N2": (13.1, 77.7), "N3": None}
+POLL = {"HX-Request": "true"}
 
 
 @pytest.fixture
@@ -36,7 +42,7 @@ def test_a_day_is_a_numbered_round_trip_with_its_distance_and_a_navigation_link(
     ]
     assert [line["path"] for line in drawing["lines"]] == [[BASE, PLACES["N2"], PLACES["N1"], BASE]]
     for words in (
-        "3 visits · 37.5 km",
+        "3 visits · 37 km estimated, without 1 unlocated customer",
         "Shop N3 Unplaced",
         "Open in Google Maps",
         "straight lines",
@@ -95,3 +101,29 @@ def test_the_picker_judges_a_new_base_by_the_customers_alone(as_manager, north):
 def test_the_picker_ignores_what_it_cannot_read(as_manager):
     answer = picked(as_manager, executive="9" * 30, location="near the station")
     assert (answer["point"], answer["pins"]) == (None, [])
+
+
+def test_a_map_waits_for_its_roads_and_then_keeps_them(as_manager, manager, router):
+    router.lost = {(0.01, 10.02)}
+    executive = roads.region(manager, roads.along_a_street(2), workday="09:00-17:00")
+    plan = roads.plan(manager, executive)
+    url, asked = f"{reverse('plan_map', args=[plan.pk])}?day={min(plan.visits)}", len(router.asked)
+    assert "Drawing the roads" in as_manager.get(url).text
+    assert "tries=4" in as_manager.get(f"{url}&lacking=1&tries=3", headers=POLL).text
+    assert "cannot be drawn just now" in as_manager.get(f"{url}&lacking=1&tries=14", headers=POLL).text
+    assert len(router.asked) == asked  # only workers ask
+
+    lines.work_on(plan.pk)
+    router.stop()
+    assert as_manager.get(url, headers=POLL).headers["HX-Refresh"] == "true"
+    page = as_manager.get(url)
+    (line,), pins = page.context["drawing"]["lines"], page.context["drawing"]["pins"]
+    assert sorted(line["roads"]) == ["", "", LINE]
+    assert [pin["title"] for pin in pins if pin["is_flagged"]] == ["C2"]
+    assert re.match(r"Stop 1, 09:0\d", pins[0]["note"])
+    for words in (
+        "C2 Far from a road",
+        "by road, partly estimated · 09:00",
+        "Dashed lines are the estimated",
+    ):
+        assert words in text_of(page)

@@ -10,6 +10,7 @@ from scheduler.models import Customer, CustomerClass, Executive, Proposal
 from scheduler.services.regions import balancing
 from tests import factories
 from tests.factories import march
+from tests.services.roads import steps as roads
 from tests.views.pages import text_of
 
 MARCH = {"month": "2027-03"}
@@ -179,3 +180,38 @@ def test_a_cancelled_proposal_stays_gone(as_manager, team):
 
 def test_one_executive_has_nobody_to_balance_with(as_manager, executive):
     assert "needs two active executives" in text_of(as_manager.post(reverse("regions_balance"), follow=True))
+
+
+@pytest.fixture
+def team_with_a_clock(manager):
+    """North has room for 216 visits, but 27 hours for 32 visits of an hour."""
+    north = factories.executive(manager, name="North", workday="09:00-10:00")
+    factories.executive(manager, name="South", workday="09:00-17:00")
+    for number in range(1, 5):
+        factories.customer(north, f"N{number}", minutes=60)
+    return north
+
+
+def test_with_a_clock_the_load_is_in_hours_and_balancing_sheds_them(as_manager, team_with_a_clock):
+    assert "32 h of 27 h 5 h too much" in text_of(as_manager.get(REGIONS))
+    proposal = worked_out(as_manager)
+    assert "Move 1 customer" in page_of(as_manager, proposal) and "24 h of 27 h" in page_of(
+        as_manager, proposal
+    )
+    assert "3 h left for driving" in post(as_manager, "proposal_accept", proposal.pk)
+
+
+def test_with_a_clock_a_new_location_makes_a_proposal_stale(as_manager, team_with_a_clock):
+    proposal = worked_out(as_manager)
+    Customer.objects.filter(code="N1").update(latitude=13.0, longitude=77.6)
+    assert "Nothing was moved" in post(as_manager, "proposal_accept", proposal.pk)
+
+
+def test_trial_plans_take_the_roads_that_are_known(as_manager, manager, router):
+    """The round trip to N1 is estimated at 3 minutes, and takes 10 by road."""
+    north = roads.region(manager, {"N1": (0.0, 10.001)}, workday="09:00-10:00", pace=5)
+    factories.executive(manager, name="South", workday="09:00-17:00")
+    north.customers.update(minutes=52)
+    assert "No customer needs to move" in page_of(as_manager, worked_out(as_manager))
+    factories.run(manager, north)
+    assert "Move 1 customer" in page_of(as_manager, worked_out(as_manager))

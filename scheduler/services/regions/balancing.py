@@ -70,14 +70,16 @@ def _advance(proposal_id: int, before: State, after: State, **results: Any) -> b
 
 def _work_out(proposal: Proposal) -> dict[str, Any]:
     from scheduler.engine.balancing import balance  # the web process has no use for the solver
+    from scheduler.services.roads.for_runs import on_known_roads
 
     budget = Budget.of(SEARCH_TIME.total_seconds())
     loads = [Load(executive, proposal.month) for executive in team_of(proposal.created_by)]
     problems = {load.executive.pk: load.problem for load in loads if load.problem}
     ids = list(problems)
     # Visits changed for one period belong to that region's plan, and would not follow the customer.
-    staying = {code for load in loads for code in load.choices.rhythms}
-    found = balance(list(problems.values()), budget, staying)
+    staying = {code for load in loads for code in load.choices.customers}
+    on_roads = [on_known_roads(load.executive, load.problem) for load in loads if load.problem]
+    found = balance(on_roads, budget, staying)
     touched = {ids[region] for move in found.moves for region in (move.source, move.target)}
     return {
         "moves": [
@@ -98,8 +100,10 @@ def _work_out(proposal: Proposal) -> dict[str, Any]:
 
 def _fingerprint(problem: Problem) -> str:
     """Of all that decides whether a plan exists. A new name or a visit marked done does not change it."""
-    customers = tuple(
-        replace(each, name="", location=None, last_visit_ago=None) for each in problem.customers
-    )
-    essence = problem_to_json(replace(problem, customers=customers, base=None, km_weight=0))
+    customers = tuple(replace(each, name="", last_visit_ago=None) for each in problem.customers)
+    problem = replace(problem, customers=customers, km_weight=0)
+    if not problem.has_clock:  # and so driving takes no time from the visits
+        customers = tuple(replace(each, location=None, area="") for each in customers)
+        problem = replace(problem, customers=customers, base=None)
+    essence = problem_to_json(problem)
     return sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from scheduler.engine import capacity
+from scheduler.engine import Capacity, capacity
 from scheduler.models import Customer, CustomerClass, Executive, Proposal
 from scheduler.services.company.classes import class_colours
 from scheduler.services.regions.balancing import touched_loads
@@ -50,7 +50,7 @@ class Preview:
             (each, reasons[str(each.pk)]) for each in team_of(self.proposal.created_by).filter(pk__in=reasons)
         ]
 
-    def visits_after(self, executive_id: int) -> int:
+    def totals_after(self, executive_id: int) -> Capacity:
         problems = {pk: load.problem for pk, load in self.loads.items() if load.problem}
         targets = {move["code"]: move["target"] for move in self.proposal.moves}
         customers = tuple(
@@ -59,4 +59,4 @@ class Preview:
             for customer in problem.customers
             if targets.get(customer.code, source) == executive_id
         )
-        return capacity(replace(problems[executive_id], customers=customers)).visits_needed
+        return capacity(replace(problems[executive_id], customers=customers))

@@ -51,6 +51,19 @@ class Load:
             return "No customers", "plain"
         if (room := totals.most - totals.visits_needed) < 0:
             return f"{counted(-room, 'visit')} too many", "bad"
+        if not totals.fits_hours:
+            return f"{_hours(-self._spare_minutes)} too much", "bad"
         if (lack := totals.least - totals.visits_needed) > 0:
             return f"{counted(lack, 'visit')} too few", "warn"
+        if totals.minutes_needed:
+            return f"{_hours(self._spare_minutes)} left for driving", "plain"
         return (f"Room for {room:,} more", "good") if room else ("Full", "plain")
+
+    @property
+    def _spare_minutes(self) -> int:
+        assert self.totals
+        return (self.totals.minutes_available or 0) - (self.totals.minutes_needed or 0)
+
+
+def _hours(minutes: int) -> str:
+    return f"{minutes / 60:,.0f} h" if minutes >= 60 else f"{minutes} min"

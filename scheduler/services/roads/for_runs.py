@@ -6,9 +6,9 @@ from time import monotonic
 
 from django.db import transaction
 
-from scheduler.engine import Location, Progress
+from scheduler.engine import Location, Problem, Progress
 from scheduler.engine.limits import MAX_MATRIX_PLACES
-from scheduler.models import Run, Snapshot
+from scheduler.models import Executive, Run, Snapshot
 from scheduler.models.road_legs import RoadLegs
 from scheduler.models.roads import RoadTable
 from scheduler.services.roads import tables
@@ -47,6 +47,15 @@ def put_on_roads(run: Run, on_progress: Callable[[Progress], None], should_stop:
     new = [point for point in points if point not in known.legs.rows]
     legs, trouble = _fetch(router, known.legs, new, on_progress, should_stop) if new else (known.legs, "")
     _settle(run, tables.keep(executive, router.network, known, legs), trouble)
+
+
+def on_known_roads(executive: Executive, problem: Problem) -> Problem:
+    """With the legs that earlier plans have measured, and estimates for the rest. It asks nothing."""
+    router, base = current_router(), problem.base
+    if not (router and base and problem.has_clock) or len(problem.customers) >= MAX_MATRIX_PLACES:
+        return problem
+    legs = tables.known_legs(executive, router.network, []).legs
+    return legs.applied_to(problem, executive.pace) if base in legs.rows else problem
 
 
 def _fetch(

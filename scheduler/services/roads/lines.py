@@ -8,17 +8,26 @@ from time import monotonic
 
 from django.core.cache import cache
 
-from scheduler.engine import Location
+from scheduler.display.drawing import Leg
 from scheduler.models import Plan
 from scheduler.models.roads import RoadLine, RoadTable
 from scheduler.services.workers import dispatch
 
 log = logging.getLogger(__name__)
 
-Leg = tuple[Location, Location]
 SLICE_SECONDS = 5
 ASK_AGAIN_SECONDS = 30
 LEGS_A_QUERY = 500
+
+
+def to_draw(plan: Plan, days: Iterable[date]) -> tuple[dict[Leg, str], int]:
+    """The lines of these days, and how many are lacking. A worker is asked for those."""
+    legs = measured_legs(plan, days)
+    kept = kept_lines(plan, legs)
+    lacking = len(legs) - len(kept)
+    if lacking and cache.add(f"road-lines-{plan.pk}-{plan.revision}", True, ASK_AGAIN_SECONDS):
+        dispatch.in_background(work_on, plan.pk)
+    return kept, lacking
 
 
 def measured_legs(plan: Plan, days: Iterable[date]) -> list[Leg]:
@@ -26,9 +35,9 @@ def measured_legs(plan: Plan, days: Iterable[date]) -> list[Leg]:
     problem, notes = plan.snapshot.stated_problem, plan.snapshot.road_notes
     if not (notes.uses_roads and problem.base):
         return []
-    estimated = {customer.location for customer, _ in notes.customers} | {
-        problem.base if notes.base else None
-    }
+    estimated = {customer.location for customer, _ in notes.customers}
+    if notes.base:
+        estimated.add(problem.base)
     legs = []
     for day in days:
         stops = [point for code in plan.visits.get(day, ()) if (point := problem.customer(code).location)]
@@ -48,11 +57,6 @@ def kept_lines(plan: Plan, legs: list[Leg]) -> dict[Leg, str]:
             if line.network == network or by_ends[line.ends] not in lines:
                 lines[by_ends[line.ends]] = line.polyline
     return lines
-
-
-def ask_for(plan: Plan) -> None:
-    if cache.add(f"road-lines-{plan.pk}-{plan.revision}", True, ASK_AGAIN_SECONDS):
-        dispatch.in_background(work_on, plan.pk)
 
 
 def work_on(plan_id: int) -> None:

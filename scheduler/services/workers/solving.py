@@ -18,6 +18,9 @@ class Solved:
 
 def prepare(run: Run, on_progress: Callable[[Progress], None], should_stop: Callable[[], bool]) -> None:
     """All that solving needs from the router and the database, which the solver's thread must not touch."""
+    from scheduler.services.roads.for_runs import put_on_roads  # the web process has no use for NumPy
+
+    put_on_roads(run, on_progress, should_stop)
     run.problem  # noqa: B018 - reads the road table, and keeps the result
 
 
