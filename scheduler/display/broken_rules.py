@@ -7,7 +7,7 @@ from math import ceil
 
 from scheduler.display.day_times import span_label
 from scheduler.display.grid import DAY_RULES, Column, Grid
-from scheduler.display.labels import counted, day_label
+from scheduler.display.labels import Note, counted, day_label
 from scheduler.display.rows import Row
 from scheduler.display.travel import time_label
 from scheduler.engine import Customer, Rule
@@ -30,6 +30,12 @@ HEADINGS = {
 class BrokenRule:
     heading: str
     cases: list[str]
+
+    @property
+    def note(self) -> Note:
+        if len(self.cases) == 1:
+            return Note(self.cases[0])
+        return Note(f"{self.heading} ({len(self.cases):,})", self.cases)
 
 
 def broken_rules(grid: Grid) -> list[BrokenRule]:

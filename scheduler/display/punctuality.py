@@ -61,6 +61,12 @@ class Punctuality:
     def share(self) -> str:
         return f"{self.percent}% of visits {self.on_time_words}"
 
+    @property
+    def others_miss(self) -> str:
+        """By how much the others miss, as "about 2 days early or late"."""
+        days = round(self.others_days / self.others)
+        return f"{'about ' * (days * self.others != self.others_days)}{counted(days, 'day')} early or late"
+
     def __str__(self) -> str:
         if not self.off_time:
             return f"All visits {self.on_time_words}" if self.visits else ""
@@ -74,9 +80,7 @@ class Punctuality:
         for position, (cause, count) in enumerate(causes):
             yield f"{count:,} {'by' if position else 'moved by'} {cause}"
         if self.others:
-            days = round(self.others_days / self.others)
-            by = f"{'about ' * (days * self.others != self.others_days)}{counted(days, 'day')}"
-            yield f"{counted(self.others, 'other') if causes else 'the rest'} {by} early or late"
+            yield f"{counted(self.others, 'other') if causes else 'the rest'} {self.others_miss}"
 
 
 def class_spacing(grid: Grid, block: ClassBlock) -> str:
@@ -90,6 +94,15 @@ def class_spacing(grid: Grid, block: ClassBlock) -> str:
         return "every working day" if most == 1 else f"every {most} working days"
     found = Punctuality.of(grid, block.rows)
     return f"{found.percent}% {found.on_time_words}" if found.off_time else f"all {found.on_time_words}"
+
+
+def price_of(before: Grid, after: Grid) -> str:
+    """What is given up in taking the second plan for the first."""
+    then, now = Punctuality.of(before), Punctuality.of(after)
+    if not now.others or (now.off_time <= then.off_time and now.others_days <= then.others_days):
+        return "Its visits are as evenly spaced."
+    instead = f" instead of {then.percent}%" * (now.percent != then.percent)
+    return f"The price: {now.share}{instead}, and the rest {now.others_miss}."
 
 
 def plan_notes(grid: Grid) -> list[Note]:
@@ -116,10 +129,9 @@ def _obstacle(grid: Grid, row: Row, due: date) -> str:
 
 
 def _on_time_words(grid: Grid, rows: Sequence[Row]) -> str:
-    intervals = [grid.problem.interval(row.customer) for row in rows] if grid.has_intervals else []
-    if not any(intervals):
+    if not (grid.has_intervals and any(row.on_interval for row in rows)):
         return "evenly spaced"
-    return "on their day" if all(each and not each.leeway for each in intervals) else "on time"
+    return "on their day" if all(row.has_set_day for row in rows) else "on time"
 
 
 def _gaps(grid: Grid, rows: Iterable[Row]) -> set[int]:

@@ -53,6 +53,12 @@ class Row:
         return self.problem.interval(self.customer) is not None
 
     @property
+    def has_set_day(self) -> bool:
+        """Whether the customer expects each visit on its very due date, as with a standing day."""
+        interval = self.problem.interval(self.customer)
+        return interval is not None and not interval.leeway
+
+    @property
     def closures(self) -> frozenset[date]:
         return self.problem.closures(self.customer)
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scheduler.views import comparison, editing, plans, runs
+from scheduler.views import comparison, editing, plans, runs, savings
 
 urlpatterns = [
     path("runs/<int:run_id>/", runs.detail, name="run"),
@@ -15,6 +15,8 @@ urlpatterns = [
     path("plans/<int:plan_id>/compare/", comparison.comparison, name="plan_compare"),
     path("plans/<int:plan_id>/alternatives/", runs.alternatives, name="plan_alternatives"),
     path("plans/<int:plan_id>/rest/", runs.plan_the_rest, name="plan_rest"),
+    path("plans/<int:plan_id>/offers/", savings.offers, name="plan_offers"),
+    path("plans/<int:plan_id>/offers/answer/", savings.answer, name="plan_offer_answer"),
     path("plans/<int:plan_id>/edit/", editing.edit, name="plan_edit"),
     path("plans/<int:plan_id>/undo/", editing.undo, name="plan_undo"),
     path("plans/<int:plan_id>/allowed/", editing.allowed, name="plan_allowed"),

@@ -1,6 +1,5 @@
 """Looking at a plan: the grid, the day list, the print view, the workbook and the history."""
 
-from datetime import date
 from itertools import pairwise
 from typing import Any
 
@@ -12,11 +11,13 @@ from scheduler.display.broken_rules import broken_rules, customer_label
 from scheduler.display.grid import Column, Grid
 from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
-from scheduler.models import Outcome, Plan, PlanChange
+from scheduler.models import Plan, PlanChange
 from scheduler.notation.text import searchable
 from scheduler.services.access import display_name, readable_plans
-from scheduler.services.field.past import first_editable_day, outcomes_of
+from scheduler.services.field.customer_history import marks_on
+from scheduler.services.field.past import first_editable_day
 from scheduler.services.plans.situation import Situation
+from scheduler.services.savings import known_offers
 from scheduler.views.downloads import download
 from scheduler.views.guards import Request, fetch, managers_only
 
@@ -79,20 +80,11 @@ def draw_grid(request: Request, plan: Plan, **about_the_edit: Any) -> HttpRespon
         "broken": broken_rules(plan.grid),
         "editable": editable,
         "first_editable_day": first_editable_day(plan) if editable else None,
-        "outcomes": _outcomes_by_code(plan),
+        "outcomes": marks_on(plan),
         "method": plan.run and METHOD_NAMES[plan.run.method],
+        "offers": known_offers(plan) if editable else None,
     }
     return render(request, "plans/grid.html", context)
-
-
-def _outcomes_by_code(plan: Plan) -> dict[str, dict[date, str]]:
-    marked = outcomes_of(plan.period).exclude(kind=Outcome.Kind.UNMARKED)
-    by_code: dict[str, dict[date, str]] = {}
-    for code, day, kind in marked.exclude(kind=Outcome.Kind.MISSED, unplanned=True).values_list(
-        "code", "date", "kind"
-    ):
-        by_code.setdefault(code, {})[day] = kind
-    return by_code
 
 
 def days(request: Request, plan_id: int) -> HttpResponse:

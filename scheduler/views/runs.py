@@ -15,12 +15,14 @@ from django_htmx.http import HttpResponseClientRedirect
 from scheduler.display.broken_rules import broken_rules
 from scheduler.display.grid import Standing, build_grid
 from scheduler.display.labels import counted
+from scheduler.display.no_plan import cause_note, fix_note
 from scheduler.engine import Status, check, visits_from_json
 from scheduler.engine.limits import MAX_ALTERNATIVES
 from scheduler.models import Plan, Run
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
 from scheduler.services.planning import replanning
+from scheduler.services.planning.keeping import apply_for_good, lasting_changes
 from scheduler.services.planning.start import AlreadyRunning, apply_fix
 from scheduler.services.workers import dispatch
 from scheduler.views.guards import Request, fetch, managers_only
@@ -60,7 +62,8 @@ def fix(request: Request, run_id: int, number: int) -> HttpResponse:
     run = fetch(request, Run, run_id)
     if number >= len(run.fixes):
         raise Http404
-    return follow_new_run(request, lambda: apply_fix(request.user, run, run.fixes[number]), run)
+    apply = apply_for_good if "for_good" in request.POST else apply_fix
+    return follow_new_run(request, lambda: apply(request.user, run, run.fixes[number]), run)
 
 
 @require_POST
@@ -83,7 +86,11 @@ def detail(request: Request, run_id: int) -> HttpResponse:
         "run": run,
         "plan": plan,
         "broken": plan and broken_rules(plan.grid),
-        "reasons": [reason.message for reason in run.result.reasons] if run.result else [],
+        "causes": [cause_note(run.problem, each) for each in run.result.reasons] if run.result else [],
+        "fixes": [
+            (fix_note(run.problem, each), [change.words for change in lasting_changes(run, each)])
+            for each in run.fixes
+        ],
     }
     return render(request, "runs/ended.html", context)
 

@@ -148,14 +148,16 @@ function prepare() {
 }
 
 // A notice can appear or go above the grid; the cell under the pointer must stay under it.
-document.addEventListener("htmx:beforeSwap", () => {
+const redrawsGrid = (event) => event.detail.target.id === "plan";
+document.addEventListener("htmx:beforeSwap", (event) => {
   const cell = table()?.querySelector('[tabindex="0"]');
-  if (!cell) return;
+  if (!(cell && redrawsGrid(event))) return;
   const frame = table().parentNode;
   const { top } = frame.getBoundingClientRect();
   place = { row: cell.parentNode.sectionRowIndex, column: cell.cellIndex, top, scroll: [frame.scrollLeft, frame.scrollTop] };
 });
-document.addEventListener("htmx:afterSwap", () => {
+document.addEventListener("htmx:afterSwap", (event) => {
+  if (!redrawsGrid(event)) return;
   prepare();
   const cell = place && table()?.tBodies[0].rows[place.row]?.cells[place.column];
   if (!cell) return;
