@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from scheduler.notation import NotationError
-from scheduler.notation.text import folded, is_nothing, quoted, tidy
+from scheduler.notation.text import folded, is_nothing, quoted, tidy, unaccented
 
 MAX_EXTRA_COLUMNS = 30
 MAX_EXTRA_HEADING = 100
@@ -16,42 +16,39 @@ _YES = {
     "y",
     "true",
     "1",
-    "active",
     "x",
-    "✓",
     "ja",
+    "j",
+    "wahr",
     "oui",
-    "sí",
+    "vrai",
     "si",
     "sim",
-    "aktiv",
-    "actif",
-    "activo",
-    "ativo",
+    "verdadero",
+    "verdadeiro",
 }
-_NO = {
-    "no",
-    "n",
-    "false",
-    "0",
+_TICKS = {"✓", "✔", "✔️", "✅", "☑", "√", "×", "•", "*"}
+_NO = {"no", "n", "false", "0", "nein", "falsch", "non", "faux", "nao", "falso", "☐"}
+_ACTIVE = {"active", "aktiv", "actif", "activo", "activa", "ativo", "ativa"}
+_INACTIVE = {
     "inactive",
     "not active",
     "closed",
-    "nein",
-    "non",
-    "não",
-    "nao",
     "inaktiv",
     "inactif",
+    "inactivo",
+    "inactiva",
+    "inativo",
+    "inativa",
 }
 
 
 def code(text: str) -> str:
-    if not tidy(text):
+    if not (text := tidy(text)):
         raise NotationError("The code is empty. Give the customer a code.")
     if _ROUNDED_NUMBER.fullmatch(text):
         raise NotationError(f"The spreadsheet rounded this code to {quoted(text)}. Type it again as text.")
-    return tidy(text)
+    return text
 
 
 def class_name(text: str) -> str:
@@ -74,12 +71,17 @@ def phone(text: str) -> str:
     return address(text)
 
 
+def yes_or_no(text: str) -> bool | None:
+    word = unaccented(text.casefold())
+    return True if word in _YES or text in _TICKS else False if word in _NO else None
+
+
 def active(text: str) -> bool | None:
     """An empty cell says nothing either way."""
-    if text.casefold() in _YES | _NO:
-        return text.casefold() in _YES
-    if is_nothing(text):
-        return None
+    if (word := unaccented(text.casefold())) in _ACTIVE | _INACTIVE:
+        return word in _ACTIVE
+    if (answer := yes_or_no(text)) is not None or is_nothing(text):
+        return answer
     raise NotationError(f"{quoted(text)} does not say whether the customer is active. Write Yes or No.")
 
 

@@ -34,9 +34,10 @@ FORMER_CODE = "former_code"  # under which a customer with a new code is stored
 class Reading:
     """What a file says about a whole column, where one cell could be read in two ways."""
 
-    unit: Unit = Unit.A_MONTH
+    unit: Unit | None = Unit.A_MONTH  # of a bare frequency. None while that is being asked
     date_order: DateOrder | None = None
     language: str | None = None
+    lengths_in_hours: bool = False
 
 
 AS_TYPED = Reading()
@@ -158,7 +159,7 @@ _TABLE = [
         "frequency",
         "How often",
         "Empty follows the class. For example: 4 a month, weekly, every 6 weeks",
-        lambda text, reading: parse_frequency(text, reading.unit),
+        _plainly(parse_frequency),
         width=16,
         change="has a new frequency",
     ),
@@ -202,7 +203,7 @@ _TABLE = [
         "minutes",
         "Visit length",
         "In minutes. Empty follows the class.",
-        _plainly(parse_minutes),
+        lambda text, reading: parse_minutes(text, reading.lengths_in_hours),
         _as_number,
         section=CLOCK,
         change="has a new visit length",

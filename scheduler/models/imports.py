@@ -14,3 +14,17 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Layout(models.Model):
+    """The answers that a user gave about a file, for their next one with these headings."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="layouts")
+    headings = models.JSONField()  # for each column: its number, its folded heading, and whether that may change
+    answers = models.JSONField()
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return ", ".join(heading for _, heading, _ in self.headings)

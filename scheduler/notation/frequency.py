@@ -75,6 +75,8 @@ class Unit(Enum):
 
     A_MONTH = "{} a month"
     A_WEEK = "{} a week"
+    A_FORTNIGHT = "{} a fortnight"
+    A_FOUR_WEEK_CYCLE = "{} times every 4 weeks"
     A_QUARTER = "{} a quarter"
     A_YEAR = "{} a year"
     DAYS = "every {} days"
@@ -122,6 +124,51 @@ _BARE = re.compile(rf"{_NUMBER}( times)?")
 _RATE = re.compile(rf"(?:{_NUMBER} (?:times )?)?every (?:{_NUMBER} )?{_SPAN}")
 _TWO_MEANINGS = re.compile(r"\bbi[- ]?(?:weekly|monthly|annual|yearly|mensual|mensal|semanal)")
 _ALTERNATE = re.compile(r"^(?:alternate|alt\.?|every other|fortnightly|every 2 weeks)[ ,]+(?:on )?")
+_HEADING_WORD = re.compile(r"[^\W\d_]+|\d+|/")
+_SHORT_SPANS = {
+    "d": "days",
+    "wk": "weeks",
+    "wks": "weeks",
+    "mth": "months",
+    "mths": "months",
+    "mo": "months",
+    "yr": "year",
+}
+_COUNTED_SPANS = {
+    ("2", "week"): Unit.A_FORTNIGHT,
+    ("4", "week"): Unit.A_FOUR_WEEK_CYCLE,
+    ("30", "day"): Unit.A_MONTH,
+    ("3", "month"): Unit.A_QUARTER,
+    ("12", "month"): Unit.A_YEAR,
+}
+_SPAN_WORDS = {
+    *(span + ending for span in _DAYS_IN for ending in ("", "s", "ly")),
+    *_SHORT_SPANS,
+    *("annual", "min", "mins", "minutes", "minuten", "minutos", "hours", "hrs", "stunden", "heures", "horas"),
+    *(
+        word
+        for known in LANGUAGES.values()
+        for word, english in known.items()
+        if re.fullmatch(rf"{_SPAN}(ly)?", english)
+    ),
+} - {"an"}
+_UNIT_WORDS = _SPAN_WORDS | {
+    "per",
+    "a",
+    "an",
+    "each",
+    "in",
+    "/",
+    "pro",
+    "im",
+    "je",
+    "par",
+    "en",
+    "por",
+    "al",
+    "ao",
+    "em",
+}
 _WEEKLY = re.compile(r"^weekly[ ,]+(?:on )?")
 
 
@@ -149,15 +196,25 @@ def parse_frequency_and_days(text: str, unit: Unit = Unit.A_MONTH) -> tuple[Freq
 
 def unit_in(heading: str) -> Unit | None:
     """The unit that a heading such as "Frequency (days)" or "Besuche pro Woche" gives its numbers."""
-    words = re.findall(r"[^\W\d_]+|/", unaccented(plain(heading[:200])))
-    for dictionary in ({}, *LANGUAGES.values()):
+    words = _HEADING_WORD.findall(unaccented(plain(heading[:200])).replace("p.a", "annual"))
+    for dictionary in (_SHORT_SPANS, *LANGUAGES.values()):
         english = " ".join(dictionary.get(word, word) for word in words)
+        if counted := re.search(rf"(\d+) {_SPAN}", english):  # "Visits in 4 weeks"
+            return _COUNTED_SPANS.get((counted[1], counted[2]))
         if rate := re.search(rf"(?:\b(?:per|an?|each|to)|/) {_SPAN}\b|\b{_SPAN}ly\b|\b(annual)", english):
             span = "year" if rate[3] else rate[1] or rate[2]
             return Unit.__members__.get(f"A_{span.upper()}")
         if interval := re.search(r"\b(days|weeks|months)\b", english):
             return Unit[interval[1].upper()]
     return None
+
+
+def without_unit(heading: str) -> str:
+    """ "Visits" for "Visits per year", "Weekly visits" or "Visits in 4 weeks"."""
+    words = _HEADING_WORD.findall(unaccented(heading.casefold()).replace("p.a", "annual"))
+    if _SPAN_WORDS.isdisjoint(words) and words[-2:] != ["par", "an"]:
+        return heading
+    return " ".join(word for word in words if word not in _UNIT_WORDS and not word.isdigit())
 
 
 def _read(words: str, unit: Unit, text: str) -> tuple[Frequency, StandingDays]:

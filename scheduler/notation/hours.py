@@ -1,10 +1,10 @@
 """Open days and hours, such as "Tue, Thu 14:00-16:00" or "Mon-Sat 10-1, 5-7 pm"."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from .errors import NotationError
 from .languages import read_in_any_language
@@ -49,6 +49,31 @@ class OpeningHours:
 
     def __bool__(self) -> bool:
         return bool(self.days)
+
+    def __or__(self, other: "OpeningHours") -> "OpeningHours":
+        """Open when either is, such as a morning's and an evening's hours."""
+        if not (self and other):
+            return OpeningHours()
+        return OpeningHours(tuple(_merged(one + two) for one, two in zip(self.days, other.days, strict=True)))
+
+    def __and__(self, other: "OpeningHours") -> "OpeningHours":
+        """Open when both are, such as some hours on some days. Raises NotationError if that is never."""
+        if not (self and other):
+            return self or other
+        days = tuple(
+            tuple(
+                span
+                for a in one
+                for b in two
+                if (span := TimeSpan(max(a.start, b.start), min(a.end, b.end))).minutes > 0
+            )
+            for one, two in zip(self.days, other.days, strict=True)
+        )
+        if not any(days):
+            raise NotationError(
+                f"{quoted(str(self))} and {quoted(str(other))} have no time in common. Correct one."
+            )
+        return OpeningHours(days)
 
     def __str__(self) -> str:
         alike: dict[tuple[TimeSpan, ...], list[int]] = {}
@@ -118,14 +143,20 @@ def _clauses(words: str, text: str) -> Iterator[tuple[tuple[int, ...], list[Time
 
 
 def _joined(spans: list[TimeSpan], day_name: str, text: str) -> tuple[TimeSpan, ...]:
-    joined: list[TimeSpan] = []
-    for span in sorted(set(spans)):
-        if joined and span.start < joined[-1].end:
-            raise NotationError(f"{quoted(text)} gives {day_name} hours that overlap. Name each day once.")
-        joined.append(
-            TimeSpan(joined.pop().start, span.end) if joined and span.start == joined[-1].end else span
-        )
-    return tuple(joined)
+    if any(later.start < earlier.end for earlier, later in pairwise(sorted(set(spans)))):
+        raise NotationError(f"{quoted(text)} gives {day_name} hours that overlap. Name each day once.")
+    return _merged(spans)
+
+
+def _merged(spans: Iterable[TimeSpan]) -> tuple[TimeSpan, ...]:
+    merged: list[TimeSpan] = []
+    for span in sorted(spans):
+        if merged and span.start <= merged[-1].end:
+            earlier = merged.pop()
+            merged.append(TimeSpan(earlier.start, max(earlier.end, span.end)))
+        else:
+            merged.append(span)
+    return tuple(merged)
 
 
 def _days_written(weekdays: list[int]) -> str:

@@ -22,7 +22,7 @@ _GERMAN = """
     last: letzter letzten | every: alle jede jeden jedes | daily: taglich | weekly: wochentlich
     fortnightly: vierzehntagig vierzehntaglich zweiwochentlich | monthly: monatlich
     quarterly: vierteljahrlich quartalsweise | half-yearly: halbjahrlich | yearly: jahrlich
-    days: tag tage tagig | weeks: woche wochen | months: monat monate | quarter: quartal | years: jahr jahre
+    days: tag tage tagen tagig | weeks: woche wochen | months: monat monate monaten | quarter: quartal | years: jahr jahre
     times: mal x besuch besuche | once: einmal | twice: zweimal | 3 times: dreimal | 4 times: viermal
     2: zwei | 3: drei | 4: vier | 6: sechs | 8: acht | per: pro im je | : von am
 """
@@ -32,7 +32,7 @@ _FRENCH = """
     sun: dimanche dimanches dim di | and: et | to: a au | except: sauf | h: h | closed: ferme
     first: premier | last: dernier | every: tous toutes chaque | daily: quotidien quotidienne
     weekly: hebdomadaire hebdo | twice a week: bihebdomadaire | fortnight: quinzaine
-    monthly: mensuel mensuelle | twice a month: bimensuel bimensuelle
+    monthly: mensuel mensuelle mensuelles | twice a month: bimensuel bimensuelle
     every 2 months: bimestriel bimestrielle | quarterly: trimestriel trimestrielle
     half-yearly: semestriel semestrielle | yearly: annuel annuelle | days: jour jours
     weeks: semaine semaines | months: mois | quarter: trimestre | years: an ans annee
@@ -44,7 +44,8 @@ _SPANISH = """
     fri: viernes vie vi | sat: sabado sabados sab sa | sun: domingo domingos dom do | and: y
     to: a al hasta | h: h hs horas | except: excepto salvo menos | closed: cerrado | first: primer
     last: ultimo | every: cada todos todas | daily: diario diaria | weekly: semanal semanalmente
-    fortnightly: quincenal | fortnight: quincena | monthly: mensual mensualmente | every 2 months: bimestral
+    fortnightly: quincenal | fortnight: quincena | monthly: mensual mensuales mensualmente
+    every 2 months: bimestral
     quarterly: trimestral | half-yearly: semestral | yearly: anual | days: dia dias | weeks: semana semanas
     months: mes meses | quarter: trimestre | years: ano anos | times: vez veces x visita visitas | 1: un una
     2: dos | 3: tres | 4: cuatro | 6: seis | 8: ocho | per: por | : el los la las de
@@ -55,7 +56,8 @@ _PORTUGUESE = """
     to: a as ao aos ate | h: h hs horas | except: exceto excepto menos | closed: fechado encerrado
     first: primeiro primeira | last: ultimo ultima | every: cada todo toda todos todas
     daily: diario diaria | weekly: semanal semanalmente | fortnightly: quinzenal | fortnight: quinzena
-    monthly: mensal mensalmente | every 2 months: bimestral | quarterly: trimestral | half-yearly: semestral
+    monthly: mensal mensais mensalmente
+    every 2 months: bimestral | quarterly: trimestral | half-yearly: semestral
     yearly: anual | days: dia dias | weeks: semana semanas | months: mes meses | quarter: trimestre
     years: ano anos | times: vez vezes x visita visitas | 1: um uma | 2: dois duas | 3: tres | 4: quatro
     6: seis | 8: oito | per: por no na | : o os de das feira feiras

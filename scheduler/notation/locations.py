@@ -42,12 +42,14 @@ _IN_LINK = [
 _LINK = re.compile(r"https?://|geo:|[a-z][a-z.]*\.[a-z]+/")
 
 
-def parse_location(text: str) -> tuple[float, float] | None:
+def parse_location(text: str, longitude_first: bool = False) -> tuple[float, float] | None:
     """Latitude and longitude from a pair or a map link, or None for an empty text."""
     words = _plain_angles(text)
     if is_nothing(words):
         return None
-    latitude, longitude = _from_link(words, text) if _LINK.match(words) else _from_pair(words, text)
+    latitude, longitude = (
+        _from_link(words, text) if _LINK.match(words) else _from_pair(words, text, longitude_first)
+    )
     return checked_location(parse_coordinate(latitude, "latitude"), parse_coordinate(longitude, "longitude"))
 
 
@@ -98,8 +100,12 @@ def _from_link(link: str, text: str) -> tuple[str, str]:
     )
 
 
-def _from_pair(words: str, text: str) -> tuple[str, str]:
-    longitude_first = _LABELLED.findall(words)[:1] in (["lon"], ["lng"])
+def _from_pair(words: str, text: str, longitude_first: bool) -> tuple[str, str]:
+    """What the text itself says of the order goes before `longitude_first`."""
+    if labels := _LABELLED.findall(words):
+        longitude_first = labels[0] != "lat"
+    elif words.startswith("point"):  # as databases write one
+        words, longitude_first = words.removeprefix("point"), True
     words = _LABELLED.sub("", words).strip("()[] ")
     # "12,97" could be one number with a decimal comma.
     splits = (
@@ -111,7 +117,9 @@ def _from_pair(words: str, text: str) -> tuple[str, str]:
             "Write latitude and longitude, as in “12.9716, 77.5946”, or paste a map link."
         )
     first, second = splits.pop()
-    return (second, first) if longitude_first or {first[0], first[-1]} & {"e", "w"} else (first, second)
+    if hemisphere := {first[0], first[-1]} & {*"nsew"}:
+        longitude_first = bool(hemisphere & {"e", "w"})
+    return (second, first) if longitude_first else (first, second)
 
 
 def _splits(words: str) -> set[tuple[str, str]]:

@@ -36,6 +36,10 @@ class StandingDays:
     def __bool__(self) -> bool:
         return bool(self.weekdays)
 
+    def __or__(self, other: "StandingDays") -> "StandingDays":
+        week = other.week if self.week is None else self.week
+        return StandingDays(tuple(sorted({*self.weekdays, *other.weekdays})), week)
+
     def __str__(self) -> str:
         week = [] if self.week is None else [f"week {WEEK_NAMES[self.week]}"]
         return ", ".join([*(SHORT_NAMES[weekday] for weekday in self.weekdays), *week])

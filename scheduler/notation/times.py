@@ -90,7 +90,7 @@ def _time(words: str, text: str) -> _Time:
     return _Time(hour * 60 + minute, is_twelve_hour or hour >= 12 or words.startswith("0"))
 
 
-def parse_minutes(text: str) -> int | None:
+def parse_minutes(text: str, bare_hours: bool = False) -> int | None:
     """A visit's length: "30", "45 min", "1.5 h" or "1:30". None for an empty text."""
     words = plain(text)
     if is_nothing(words):
@@ -98,8 +98,9 @@ def parse_minutes(text: str) -> int | None:
     if both := re.fullmatch(rf"(\d\d?)(?::| ?{_HOURS} ?)([0-5]\d)(?::00| ?{_MINUTES})?", words, re.ASCII):
         minutes = 60.0 * int(both[1]) + int(both[2])
     elif one := re.fullmatch(rf"{_AMOUNT} ?(?:({_HOURS})|{_MINUTES})?", words, re.ASCII):
-        minutes = float(one[1].replace(",", ".")) * (60 if one[2] else 1)
-        if not one[2] and minutes % 1 and minutes < 5:
+        is_hours = one[2] or (bare_hours and words == one[1])
+        minutes = float(one[1].replace(",", ".")) * (60 if is_hours else 1)
+        if not is_hours and minutes % 1 and minutes < 5:
             raise NotationError(f"{quoted(text)} looks like hours. Write “{one[1]} h”, or whole minutes.")
     else:
         raise NotationError(f"{quoted(text)} is not a length of time. Write it as in “30 min” or “1.5 h”.")

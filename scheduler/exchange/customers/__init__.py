@@ -1,6 +1,6 @@
 """Customer lists as spreadsheets, in and out."""
 
 from .headings import VOCABULARY
-from .reader import CustomerList, CustomerRow, read_customers
+from .reader import CustomerList, CustomerRow, customers_in, read_customers
 
-__all__ = ["VOCABULARY", "CustomerList", "CustomerRow", "read_customers"]
+__all__ = ["VOCABULARY", "CustomerList", "CustomerRow", "customers_in", "read_customers"]

@@ -1,82 +1,87 @@
-"""What the trade calls each column of a customer list."""
+"""The fields that a column of a customer list can hold, and the headings that they go by."""
 
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from scheduler.exchange.customer_columns import COLUMNS, EXTRA, FORMER_CODE
 from scheduler.exchange.tables import Field, Vocabulary
+from scheduler.exchange.tables.vocabulary import letters
+
+from .heading_words import BY_LANGUAGE, CUSTOMER, FOREIGN_CUSTOMER, words
+
+OWN_MARK = " (own column)"  # in an export, after a heading of the company's that would be read as ours
+UNSAID_WEEKDAYS = "weekdays"  # of which the file does not say whether they are visit, open or closed days
+
+# Beside the column table's own fields, those that a file may split one into. Each follows its whole.
+_PARTS = {
+    "code": {FORMER_CODE: "Former code"},
+    "name": {"first_name": "First name", "last_name": "Last name"},
+    "frequency": {"week_visits": "Visits in one week"},
+    "standing_days": {"standing_week": "Week A or B"},
+    "hours": {"open_days": "Open days", "opens": "Opens at", "closes": "Closes at"},
+    "closed_dates": {UNSAID_WEEKDAYS: "Weekdays (ask me)"},
+    "address": {
+        "house_number": "House number",
+        "postcode": "Postcode",
+        "town": "Town",
+        "state": "State",
+        "country": "Country",
+    },
+    "location": {"latitude": "Latitude", "longitude": "Longitude"},
+    "active": {"inactive": "Inactive", EXTRA: "Your own column"},
+}
+_LABELS = {"location": "Coordinates or map link"}
+_REPEATING = {
+    *("standing_days", "hours", "open_days", "closed_weekdays", "closed_dates", UNSAID_WEEKDAYS),
+    *("address", "week_visits", EXTRA),
+}
+_WITH_UNITS = {"frequency", "minutes", "leeway", "max_shift"}
+NOUNS = ["account", *words(CUSTOMER), *words(FOREIGN_CUSTOMER)]
 
 
-def _words(text: str) -> list[str]:
-    return text.split(", ")
+def _field(key: str, label: str) -> Field:
+    headings = [word for known in BY_LANGUAGE.values() if key in known for word in words(known[key])]
+    if key in ("code", "name"):
+        headings += NOUNS
+    elif key in COLUMNS and key != "location":
+        headings.insert(0, label)  # so that a new line in the column table needs no words here
+    return Field(key, _LABELS.get(key, label), headings, key in _REPEATING, key in _WITH_UNITS)
 
-
-_CUSTOMER = _words(
-    "customer, outlet, dealer, account, client, retailer, shop, store, party, distributor, cust, acct, a/c, "
-    "stockist, chemist, pharmacy, doctor, firm, company, business"
-)
-_EXECUTIVE = _words(
-    "executive, sales executive, field executive, marketing executive, exec, sales exec, sales rep, rep, "
-    "sales representative, representative, salesperson, salesman, sales officer, field officer, agent, "
-    "assigned to, account manager"
-)
-
-
-def _of_customer(text: str) -> list[str]:
-    return [f"{owner} {word}" for word in _words(text) for owner in _CUSTOMER]
-
-
-# "Outlet" alone is the code where nothing else is, and otherwise the name.
-_CODE = [
-    "code",
-    *_of_customer("code, id, no, number, num, ref"),
-    "id",
-    "ref",
-    "reference",
-    "account",
-    *_CUSTOMER,
-]
-_NAME = ["name", *_of_customer("name"), *(f"name of {owner}" for owner in _CUSTOMER), *_CUSTOMER]
-_CLASS = "class, classification, category, grade, tier, segment"
-_WEEKDAYS = (
-    "closed weekdays, closed weekday, weekly off, weekly offs, week off, weekly off day, weekly off days, "
-    "weekly holiday, weekly closure, weekly closure days, weekly closing, closed days, closed day, "
-    "days closed, closing day, closing days, closure days, closure day, off day, off days, day off, "
-    "days off, closed on, closed, weekdays"
-)
-_DATES = (
-    "closed dates, closed date, closure dates, closure date, dates closed, closed on dates, closing dates, "
-    "closures, holidays, holiday dates, shutdown, blackout dates, unavailable dates, dates"
-)
-_VISITS = (
-    "visits, own visits, visits a month, own visits a month, visits per month, visits/month, monthly visits, "
-    "no of visits, number of visits, visit count, required visits, visit frequency, frequency, "
-    "calls per month, calls/month, call frequency, calls"
-)
-_LOCATION = (
-    "coordinates, gps, gps location, gps coordinates, lat long, lat lon, lat lng, latitude longitude, "
-    "geolocation, map link, google maps, google maps link, map"
-)
-_ADDRESS = "address, address line, street address, full address, postal address, addr, street"
 
 VOCABULARY = Vocabulary(
     [
-        Field("code", "Code", _CODE),
-        Field("name", "Name", _NAME),
-        Field(
-            "class",
-            "Class",
-            [*_words(_CLASS), *_of_customer(_CLASS), *_words("cat, abc, abc class, priority, rating")],
-        ),
-        Field(
-            "executive",
-            "Executive",
-            [*_EXECUTIVE, *(f"{word} name" for word in _EXECUTIVE), "territory", "region"],
-        ),
-        Field("visits", "Visits", _words(_VISITS)),
-        Field("closed_weekdays", "Closed weekdays", _words(_WEEKDAYS), repeats=True),
-        Field("closed_dates", "Closed dates", _words(_DATES), repeats=True),
-        Field("address", "Address", [*_words(_ADDRESS), *_of_customer("address"), "location"], repeats=True),
-        Field("latitude", "Latitude", _words("latitude, lat, gps latitude, gps lat")),
-        Field("longitude", "Longitude", _words("longitude, long, lon, lng, gps longitude, gps long")),
-        Field("location", "Coordinates or map link", _words(_LOCATION)),
-        Field("active", "Active", _words("active, is active, active status")),
+        _field(key, label)
+        for whole, column in COLUMNS.items()
+        for key, label in {whole: column.label, **_PARTS.get(whole, {})}.items()
     ],
     required=("code", "class"),
+    sheet_name_holds="executive",
 )
+_LANGUAGES = {
+    language: {letters(word) for text in known.values() for word in words(text)}
+    for language, known in BY_LANGUAGE.items()
+}
+
+
+def fields_fed_by(key: str) -> set[str]:
+    """The customer's fields to which a column of this kind may contribute."""
+    also = {"town": "area", "frequency": "standing_days"}
+    return {
+        key,
+        also.get(key, key),
+        *(whole for whole, parts in _PARTS.items() if key in parts and key != EXTRA),
+    }
+
+
+def language_of_headings(headings: Iterable[str]) -> str | None:
+    """The foreign language that knows more of them than any other."""
+    foreign = {letters(heading) for heading in headings} - _LANGUAGES["English"]
+    counts = Counter({language: len(foreign & known) for language, known in _LANGUAGES.items()})
+    (best, most), (_, fewer) = counts.most_common(2)
+    return best if most > fewer else None
+
+
+def remark_in(heading: str) -> str:
+    """What "Class (2025)" has in brackets."""
+    return " ".join(re.findall(r"[(\[]([^)\]]*)[)\]]", heading))

@@ -1,152 +1,131 @@
 """Customers from a table. It needs no database, so it cannot know which classes and executives exist."""
 
-import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import partial, reduce
-from operator import or_
-from typing import TypeVar
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from typing import Any
 
-from scheduler.engine import Location
+from scheduler.exchange.customer_columns import AS_TYPED, COLUMNS, EXTRA, FORMER_CODE, Reading
 from scheduler.exchange.tables import Answers, Fault, Table, read_table
-from scheduler.notation import (
-    DateRanges,
-    NotationError,
-    WeekdayRules,
-    parse_date_ranges,
-    parse_location,
-    parse_weekday_rules,
-)
-from scheduler.notation.date_spellings import DateOrder
-from scheduler.notation.locations import checked_location
-from scheduler.notation.text import is_nothing, quoted
+from scheduler.notation.text import folded, quoted
 
-from . import cells
-from .headings import VOCABULARY
+from .code_column import EMPTY_CODES, FROM_NAMES
+from .headings import VOCABULARY, fields_fed_by
+from .made_codes import Known, made_codes
 from .other_rows import customer_rows
+from .readings import settle_reading
+from .roles import Roles
+from .values import ValueReader
 
-Value = TypeVar("Value")
-_NO_WEEKDAYS, _NO_DATES = WeekdayRules(), DateRanges()
+_MAY_BE_NONE = {"frequency", "last_visit", "leeway", "max_shift", "minutes", "location"}
 
 
 @dataclass(frozen=True, slots=True)
 class CustomerRow:
-    """A field is empty where its cell is empty or at fault, or its column is absent."""
-
     number: int
-    code: str
-    name: str
-    class_name: str
-    executive: str
-    visits: int | None
-    closed_weekdays: WeekdayRules
-    closed_dates: DateRanges
-    address: str
-    location: Location | None
-    active: bool | None
+    values: dict[str, Any]  # as the column table reads them, for the fields that the row speaks of
+
+    @property
+    def code(self) -> str:
+        return str(self.values.get("code", ""))
 
 
 @dataclass(frozen=True)
 class CustomerList:
     table: Table  # with the faults, questions and notes
-    rows: list[CustomerRow]
-    date_order: DateOrder | None = None
+    rows: list[CustomerRow] = field(default_factory=list)
+    fields: frozenset[str] = frozenset()  # those that the file gives
+    reading: Reading = AS_TYPED
+    made_codes: list[CustomerRow] = field(default_factory=list)  # the rows whose code comes from their name
 
-    @property
-    def fields(self) -> set[str]:
-        """The fields that have a column."""
-        keys = set(self.table.mapping.values())
-        return keys | {"location"} if "latitude" in keys else keys
+    def make_codes(self, known: Iterable[Known] = (), taken: Collection[str] = ()) -> None:
+        made = {row.number for row in self.made_codes}
+        given = {folded(row.code) for row in self.rows if row.number not in made}
+        unlisted = (customer for customer in known if folded(customer.code) not in given)
+        places = [(row.values.get("name", ""), row.values.get("address", "")) for row in self.made_codes]
+        for row, code in zip(self.made_codes, made_codes(places, unlisted, {*taken, *given}), strict=True):
+            row.values["code"] = code
 
 
-def read_customers(
-    content: bytes, answers: Answers, required: Iterable[str] = VOCABULARY.required
+def read_customers(content: bytes, answers: Answers) -> CustomerList:
+    return customers_in(read_table(content, VOCABULARY, answers), answers)
+
+
+def customers_in(
+    table: Table, answers: Answers, keeps_own_columns: bool = False, twins: Collection[str] = ()
 ) -> CustomerList:
-    table = read_table(content, VOCABULARY, answers)
-    if answers.mapping is None:
-        _tell_location_from_address(table)
-    _check_columns(table, set(required))
+    """`twins` are stored codes that differ from another only in letter case."""
+    roles = Roles(table, answers)
+    if keeps_own_columns:
+        roles.keep_the_rest()
+    _check_columns(table, needs_code=not roles.codes_from_names)
     if table.faults:
-        return CustomerList(table, [])
+        return CustomerList(table)
     numbers = customer_rows(table, answers.skipped_rows)
-    order = table.settle_date_order(table.cells_of("closed_dates", numbers), answers.dates)
-    rows = list(map(_RowReader(table, order).read, numbers))
-    _check_duplicates(table, rows)
-    return CustomerList(table, rows, order)
+    table.rewrite(numbers, answers.replacements)
+    reading = settle_reading(table, numbers, answers)
+    fields = dict(ValueReader(table, numbers, reading, roles.weekdays).fields())
+    rows = [CustomerRow(number, {}) for number in numbers]
+    for key, values in fields.items():
+        _fill(table, rows, key, values)
+    _check_duplicates(table, rows, twins)
+    uncoded = _without_codes(table, rows, roles.codes_from_names, answers)
+    customers = CustomerList(table, rows, frozenset(fields), reading, uncoded)
+    if uncoded:
+        customers.make_codes()
+    return customers
 
 
-def _tell_location_from_address(table: Table) -> None:
-    """A column headed "Location" holds either."""
-    for column, heading in table.headings.items():
-        if heading.casefold() == "location" and not table.columns_of("location"):
-            filled = (row[column] for row in table.rows.values() if not is_nothing(row.get(column, "")))
-            if re.match(r"https?://|geo:|[-+(]?\d+([.°]|,\d)", next(filled, "")):
-                table.mapping[column] = "location"
+def _without_codes(table: Table, rows: list[CustomerRow], for_all: bool, answers: Answers) -> list[CustomerRow]:
+    """The rows whose code is made from their name. With stacked sheets, one may have no column of codes."""
+    empty = {
+        (row.number, column): row
+        for row in rows
+        if not row.code and (column := table.column_for(row.number, "code")) not in table.rows[row.number]
+    }
+    if not for_all and answers.replies.get(EMPTY_CODES) != FROM_NAMES:
+        message = "This row's sheet has no column of codes. Give it one."
+        table.faults += [Fault(message, number) for number, column in empty if column is None]
+        return []
+    table.faults[:] = [fault for fault in table.faults if (fault.row, fault.column) not in empty]
+    message = "The name is empty, so no code can be made. Give the customer a name."
+    table.faults += [
+        Fault(message, row.number, table.column_for(row.number, "name"))
+        for row in empty.values()
+        if not row.values.get("name")
+    ]
+    return list(empty.values())
 
 
-def _check_columns(table: Table, required: set[str]) -> None:
+def _check_columns(table: Table, needs_code: bool) -> None:
     axes = {"latitude", "longitude"}
+    required = {"code"} if needs_code else set()
     table.check_columns(required | axes if axes & set(table.mapping.values()) else required)
-    if unused := [table.column_name(column) for column in table.columns if column not in table.mapping]:
-        table.notes.append(f"Not read: column{'s' * (len(unused) > 1)} {', '.join(unused)}.")
+    for start, columns in (
+        ("Kept as your own", table.columns_of(EXTRA)),
+        ("Not read", [column for column in table.columns if column not in table.mapping]),
+    ):
+        if columns:
+            names = ", ".join(map(table.column_name, columns))
+            table.notes.append(f"{start}: column{'s' * (len(columns) > 1)} {names}.")
 
 
-class _RowReader:
-    def __init__(self, table: Table, order: DateOrder | None) -> None:
-        self.table = table
-        self.columns = {key: table.columns_of(key) for key in VOCABULARY.fields}
-        self.parse_dates = partial(parse_date_ranges, order=order)
-
-    def read(self, number: int) -> CustomerRow:
-        return CustomerRow(
-            number=number,
-            code=self._one(number, "code", cells.code) or "",
-            name=self._one(number, "name", cells.one_line) or "",
-            class_name=self._one(number, "class", cells.class_name) or "",
-            executive=self._one(number, "executive", cells.executive) or "",
-            visits=self._one(number, "visits", cells.visits),
-            closed_weekdays=self._united(number, "closed_weekdays", parse_weekday_rules) or _NO_WEEKDAYS,
-            closed_dates=self._united(number, "closed_dates", self.parse_dates) or _NO_DATES,
-            address=", ".join(self._filled(number, "address", cells.address)),
-            location=self._pair(number) or self._one(number, "location", parse_location),
-            active=self._one(number, "active", cells.active),
-        )
-
-    def _one(self, number: int, key: str, parse: Callable[[str], Value]) -> Value | None:
-        columns = self.columns[key]
-        return self.table.read(number, columns[0], parse) if columns else None
-
-    def _filled(self, number: int, key: str, parse: Callable[[str], Value]) -> list[Value]:
-        return [value for column in self.columns[key] if (value := self.table.read(number, column, parse))]
-
-    def _united(self, number: int, key: str, parse: Callable[[str], Value]) -> Value | None:
-        values = self._filled(number, key, parse)
-        return reduce(or_, values) if values else None
-
-    def _pair(self, number: int) -> Location | None:
-        faults = len(self.table.faults)
-        latitude = self._one(number, "latitude", partial(cells.coordinate, axis="latitude"))
-        longitude = self._one(number, "longitude", partial(cells.coordinate, axis="longitude"))
-        if len(self.table.faults) > faults or (latitude is None and longitude is None):
-            return None
-        try:
-            if latitude is None or longitude is None:
-                raise NotationError(
-                    "Half of the location is missing. Give both latitude and longitude, or neither."
-                )
-            return checked_location(latitude, longitude)
-        except NotationError as error:
-            column = self.columns["longitude" if longitude is None else "latitude"][0]
-            self.table.faults.append(Fault(str(error), number, column))
-            return None
+def _fill(table: Table, rows: list[CustomerRow], key: str, values: list[Any]) -> None:
+    is_optional = key == FORMER_CODE or (key in COLUMNS and COLUMNS[key].empty_keeps)
+    silent = (None, "") if is_optional else () if key in _MAY_BE_NONE else (None,)
+    columns = [column for column, held in table.mapping.items() if key in fields_fed_by(held)]
+    for row, value in zip(rows, values, strict=True):
+        is_on_sheet = not table.sections or any(table.has_cell(row.number, column) for column in columns)
+        if is_on_sheet and value not in silent:
+            row.values[key] = value
 
 
-def _check_duplicates(table: Table, rows: list[CustomerRow]) -> None:
-    column = table.columns_of("code")[0]
+def _check_duplicates(table: Table, rows: list[CustomerRow], twins: Collection[str]) -> None:
     first_rows: dict[str, int] = {}
     for row in rows:
-        if row.code and (first := first_rows.setdefault(cells.code_key(row.code), row.number)) != row.number:
+        key = row.code if row.code in twins else folded(row.code)
+        if key and (first := first_rows.setdefault(key, row.number)) != row.number:
             message = (
-                f"The code {quoted(row.code)} is also in row {first}. Give each customer their own code."
+                f"The code {quoted(row.code)} is also in {table.row_name(first)}. "
+                "Give each customer their own code."
             )
-            table.faults.append(Fault(message, row.number, column))
+            table.faults.append(Fault(message, row.number, table.column_for(row.number, "code")))

@@ -12,69 +12,40 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from scheduler.exchange.safe_cells import safe_cell, safe_csv_field
+from scheduler.exchange.tables.layout import GUIDE_SHEET
 from scheduler.exchange.tables.limits import MAX_ROWS
 
-from .headings import VOCABULARY
-from .reader import CustomerRow
-
-# Each column's width, and what the guide sheet says about it.
-_COLUMNS = {
-    "code": (12, "Required. Rows are matched to customers by code, ignoring letter case."),
-    "name": (32, "The customer's name."),
-    "class": (9, "Required. One of the classes listed here."),
-    "executive": (22, "A name or a region. Empty leaves a customer with their executive."),
-    "visits": (9, "Visits a month, only where they differ from the class."),
-    "closed_weekdays": (20, "For example: Mon, 2nd and 4th Sat"),
-    "closed_dates": (30, "For example: 15 Mar 2027, 18-20 Mar 2027"),
-    "address": (40, "Shown to the executive."),
-    "latitude": (12, "In degrees, such as 12.9716"),
-    "longitude": (12, "In degrees, such as 77.5946"),
-    "active": (9, "No keeps the customer out of new plans."),
-}
-_NUMBERS = ("visits", "latitude", "longitude")
-_HEADINGS = [VOCABULARY.fields[key].label for key in _COLUMNS]
-_GUIDE = "How to fill it in"
+from .export_columns import Cell, ExportColumn, export_columns
 
 
-def customers_csv(rows: Iterable[CustomerRow]) -> bytes:
+def customers_csv(columns: Sequence[ExportColumn]) -> bytes:
     text = StringIO()
     writer = csv.writer(text)
-    writer.writerow(_HEADINGS)
-    for row in rows:
-        writer.writerow(safe_csv_field(value) if isinstance(value, str) else value for value in _values(row))
+    for row in [[column.heading for column in columns], *_rows(columns)]:
+        writer.writerow(safe_csv_field(value) if isinstance(value, str) else value for value in row)
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles accents
 
 
 def customers_workbook(
-    rows: Iterable[CustomerRow], classes: Sequence[str], executives: Sequence[str]
+    columns: Sequence[ExportColumn], classes: Sequence[str], executives: Sequence[str]
 ) -> bytes:
     workbook = Workbook(write_only=True)
     sheet = _new_sheet(workbook, "Customers")
-    _lay_out(sheet)
-    _offer(sheet, "class", "D", len(classes))
-    _offer(sheet, "executive", "E", len(executives))
-    sheet.append([_heading(sheet, text) for text in _HEADINGS])
-    for row in rows:
-        sheet.append([_cell(sheet, value) for value in _values(row)])
-    _write_guide(_new_sheet(workbook, _GUIDE), classes, executives)
+    _lay_out(sheet, columns)
+    keys = [column.key for column in columns]
+    _offer(sheet, keys.index("class"), "D", len(classes))
+    _offer(sheet, keys.index("executive"), "E", len(executives))
+    sheet.append([_heading(sheet, column.heading) for column in columns])
+    for row in _rows(columns):
+        sheet.append([_cell(sheet, value) for value in row])
+    _write_guide(_new_sheet(workbook, GUIDE_SHEET), classes, executives)
     content = BytesIO()
     workbook.save(content)
     return content.getvalue()
 
 
-def _values(row: CustomerRow) -> list[str | float | None]:
-    return [
-        row.code,
-        row.name,
-        row.class_name,
-        row.executive,
-        row.visits,
-        str(row.closed_weekdays),
-        str(row.closed_dates),
-        row.address,
-        *(row.location or (None, None)),
-        "Yes" if row.active else "No",
-    ]
+def _rows(columns: Sequence[ExportColumn]) -> Iterable[Sequence[Cell]]:
+    return zip(*(column.cells for column in columns), strict=True)
 
 
 def _new_sheet(workbook: Workbook, title: str) -> Any:
@@ -85,28 +56,28 @@ def _new_sheet(workbook: Workbook, title: str) -> Any:
     return sheet
 
 
-def _lay_out(sheet: Any) -> None:
+def _lay_out(sheet: Any, columns: Sequence[ExportColumn]) -> None:
     sheet.freeze_panes = "B2"
     sheet.print_title_rows = "1:1"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(_COLUMNS))}1"
-    for number, (key, (width, _)) in enumerate(_COLUMNS.items(), 1):
-        column = sheet.column_dimensions[get_column_letter(number)]
-        column.width = width + 2
-        if key not in _NUMBERS:
-            column.number_format = "@"  # so that 0042 keeps its zeros when typed
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}1"
+    for number, column in enumerate(columns, 1):
+        dimensions = sheet.column_dimensions[get_column_letter(number)]
+        dimensions.width = max(column.width, min(len(column.heading), 30)) + 2
+        if column.is_text:
+            dimensions.number_format = "@"  # so that 0042 keeps its zeros when typed
 
 
-def _offer(sheet: Any, key: str, guide_column: str, count: int) -> None:
+def _offer(sheet: Any, index: int, guide_column: str, count: int) -> None:
     """A drop-down list of the names on the guide sheet."""
     if count:
-        names = f"'{_GUIDE}'!${guide_column}$2:${guide_column}${count + 1}"
-        letter = get_column_letter(list(_COLUMNS).index(key) + 1)
+        names = f"'{GUIDE_SHEET}'!${guide_column}$2:${guide_column}${count + 1}"
+        letter = get_column_letter(index + 1)
         choices = DataValidation("list", names, allow_blank=True, sqref=f"{letter}2:{letter}{MAX_ROWS + 1}")
         sheet.data_validations.append(choices)
 
 
 def _write_guide(sheet: Any, classes: Sequence[str], executives: Sequence[str]) -> None:
-    for letter, width in zip("ABCDE", (18, 70, 3, 14, 30), strict=True):
+    for letter, width in zip("ABCDE", (22, 76, 3, 14, 30), strict=True):
         sheet.column_dimensions[letter].width = width
     sheet.append(
         [
@@ -114,12 +85,14 @@ def _write_guide(sheet: Any, classes: Sequence[str], executives: Sequence[str]) 
             for text in ("Column", "What it holds", "", "Classes", "Executives")
         ]
     )
-    advice = [text for _, text in _COLUMNS.values()]
-    for line in zip_longest(_HEADINGS, advice, [], classes, executives):
+    columns = export_columns([], str)
+    headings = [*(column.heading for column in columns), "Any other"]
+    advice = [*(column.advice for column in columns), "Kept as your own column, and shown with the customer."]
+    for line in zip_longest(headings, advice, [], classes, executives):
         sheet.append([_cell(sheet, text) for text in line])
 
 
-def _cell(sheet: Any, value: str | float | None) -> Any:
+def _cell(sheet: Any, value: Cell) -> Any:
     if not isinstance(value, str):
         return value
     if not value:

@@ -15,6 +15,8 @@ class Question:
     topic: str  # "encoding", "sheet", "dates", or a key of `Answers.replies`
     text: str
     options: Mapping[str, str]  # each answer, and how it is shown
+    suggested: str = ""  # the answer that the preview has ticked already
+    answer: str = ""  # once it is settled
 
 
 class OpenQuestion(UnreadableFile):
@@ -32,3 +34,6 @@ class Fault:
     message: str
     row: int | None = None
     column: int | None = None
+
+    def place(self) -> tuple[int, int]:
+        return self.row or 0, self.column or 0

@@ -33,6 +33,7 @@ class Answers:
     dates: DateOrder | None = None
     replies: Mapping[str, str] = field(default_factory=dict)  # to any other questions, by topic
     corrections: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
+    replacements: Mapping[tuple[int, str], str] = field(default_factory=dict)  # by column and text
     skipped_rows: frozenset[int] = frozenset()
 
 
@@ -70,6 +71,7 @@ def find_table(sheets: list[Sheet], vocabulary: Vocabulary, answers: Answers) ->
         table = _single(_find(read[0].sheet, vocabulary, answers.header_row), vocabulary)
     if len(table.columns) > limits.MAX_COLUMNS:
         raise limits.too_many_columns()
+    table.heading_cells = read[0].sheet.rows.get(table.header_row, {})
     table.sheet_names = [sheet.name for sheet in sheets]
     table.notes += read[0].sheet.notes
     if answers.sheet and not named and not wants_all:

@@ -1,7 +1,7 @@
 """A table found in a file, with everything that reading it has brought up."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -37,9 +37,11 @@ class Table:
     rows: dict[int, Row] = field(default_factory=dict)  # those below the headings
     width: int | None = None  # in text, how many fields the row of headings has
     titles: list[str] = field(default_factory=list)  # the cells above the headings
+    heading_cells: Row = field(default_factory=dict)  # the row of headings as the (first) sheet has it
     sheet_names: list[str] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)  # empty when one sheet is read
     questions: list[Question] = field(default_factory=list)
+    settled: list[Question] = field(default_factory=list)  # answered or plain to see, and open to change
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # worth knowing, but nothing to mend
 
@@ -53,6 +55,32 @@ class Table:
 
     def columns_of(self, key: str) -> list[int]:
         return sorted(column for column, mapped in self.mapping.items() if mapped == key)
+
+    def column_for(self, number: int, key: str) -> int | None:
+        """The field's column on the sheet of that row."""
+        return next((column for column in self.columns_of(key) if self.has_cell(number, column)), None)
+
+    def has_cell(self, number: int, column: int) -> bool:
+        """Whether the row's own sheet has that column."""
+        return not self.sections or column in self.sections[number // ROWS_A_SHEET].columns
+
+    def ask(self, question: Question, replies: Mapping[str, str], assumed: str = "") -> str:
+        """The user's answer, or else the assumed one. With neither, the question is open."""
+        reply = replies.get(question.topic, "")
+        if answer := reply if reply in question.options else assumed:
+            self.settled.append(replace(question, answer=answer))
+        else:
+            self.questions.append(question)
+        return answer
+
+    def rewrite(self, numbers: list[int], replacements: Mapping[tuple[int, str], str]) -> None:
+        """Rewrites the cells of these rows, by column and text."""
+        for column in {column for column, _ in replacements} & set(self.columns):
+            for number in numbers:
+                text = replacements.get((column, self.rows[number].get(column, "")))
+                if text is not None and self.has_cell(number, column):
+                    cells = self.rows[number] | {column: text}
+                    self.rows[number] = {n: cell for n, cell in cells.items() if cell}
 
     def assign(self, chosen: Mapping[int, str]) -> None:
         """Gives columns the fields that the user chose, and takes those from the columns that had them."""
@@ -102,6 +130,25 @@ class Table:
         except NotationError as error:
             self.faults.append(Fault(str(error), number, column))
             return None
+
+    def read_column(
+        self, numbers: list[int], column: int, parse: Callable[[str], Value]
+    ) -> list[Value | None]:
+        """As `read`, with each text parsed once. A row whose sheet lacks the column has None."""
+        known: dict[str, Value | None] = {}
+        values: list[Value | None] = []
+        for number in numbers:
+            text = self.rows[number].get(column, "")
+            if not text and not self.has_cell(number, column):
+                values.append(None)
+            elif type(text) is str and text in known:
+                values.append(known[text])
+            else:
+                faults = len(self.faults)
+                values.append(value := self.read(number, column, parse))
+                if type(text) is str and len(self.faults) == faults:
+                    known[text] = value
+        return values
 
     def check_columns(self, required: Iterable[str]) -> None:
         for key, known in self.vocabulary.fields.items():

@@ -54,7 +54,7 @@ class Changes:
         if stored is None:
             self.added.append(entry := Entry(row, _new_customer(values)))
             return entry
-        is_renamed = FORMER_CODE in values and folded(values["code"]) != folded(stored.code)
+        is_renamed = FORMER_CODE in values and values["code"] != stored.code
         former_code = stored.code if is_renamed else ""
         settable = values if is_renamed else {key: value for key, value in values.items() if key != "code"}
         entry = Entry(row, stored, _update(stored, settable), former_code)

@@ -31,6 +31,8 @@ def store(user: User, changes: Changes) -> None:
     for customer_class in changes.classes:
         customer_class.save()
     for executive in changes.executives:
+        if executive.calendar.pk is None:
+            executive.calendar.save()
         save_executive(user, executive)
     Customer.objects.bulk_create([entry.customer for entry in changes.added], batch_size=2_000)
     # An upsert by id, because bulk_update's CASE expressions take many times as long.

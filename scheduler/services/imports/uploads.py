@@ -46,6 +46,8 @@ def table_answers(upload: Upload) -> Answers:
         header_row=stored.get("header_row"),
         mapping=dict(stored["mapping"]) if "mapping" in stored else None,
         dates=stored.get("dates"),
+        replies=stored.get("replies", {}),
+        replacements={(column, old): new for column, old, new in stored.get("replacements", [])},
         corrections={(row, column): text for row, column, text in stored.get("corrections", [])},
         skipped_rows=frozenset(stored.get("skipped", [])),
     )
