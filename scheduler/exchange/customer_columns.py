@@ -3,7 +3,7 @@
 A new plain attribute needs a field on `Customer`, its migration, and a line here.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -60,7 +60,6 @@ class Column:
     is_link: bool = False  # it reads as the name of a class or an executive, which the caller looks up
     empty_keeps: bool = False  # an empty cell in a file leaves the customer as it is
     is_searched: bool = False
-    in_snapshot: bool = False  # plans show it, though the engine never sees it
     change: str = ""  # how "out of date" says that it has changed
 
     @property
@@ -242,7 +241,6 @@ _TABLE = [
         longest=100,
         section=CONTACT,
         is_searched=True,
-        in_snapshot=True,
         change="has a new phone number",
     ),
     Column(
@@ -253,7 +251,6 @@ _TABLE = [
         width=40,
         longest=500,
         is_searched=True,
-        in_snapshot=True,
         change="has a new address",
     ),
     Column(
@@ -265,7 +262,6 @@ _TABLE = [
         longest=100,
         section=CONTACT,
         is_searched=True,
-        in_snapshot=True,
         change="is in a new area",
     ),
     Column(
@@ -288,13 +284,3 @@ _TABLE = [
     ),
 ]
 COLUMNS = {column.key: column for column in _TABLE}
-_DETAILS = [column for column in _TABLE if column.in_snapshot]
-
-
-def details(customer: Any) -> dict[str, str]:
-    """What a snapshot keeps of a customer beside the problem."""
-    return {column.key: str(text) for column in _DETAILS if (text := column.cell(customer))}
-
-
-def detail_changes(then: Mapping[str, str], now: Mapping[str, str]) -> Iterator[str]:
-    return (column.change for column in _DETAILS if then.get(column.key) != now.get(column.key))

@@ -13,12 +13,18 @@ from scheduler.exchange.tables.encodings import CODE_PAGES
 from scheduler.exchange.tables.limits import check_file_size
 from scheduler.exchange.tables.table import DATE_ORDERS
 from scheduler.notation.text import tidy
+from scheduler.services.imports.executive_choice import DAY_FIELDS
+from scheduler.services.imports.names import NEW
+from scheduler.services.imports.remedies import REPLACE
 
-SPREADSHEETS = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"
+SPREADSHEETS = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.xlsb,.xml,.htm,.html,.mht,.mhtml"
 
 _NUMBER = "([0-9]{1,9})"
 # Answers that refer to one sheet's rows and columns.
-_OF_THE_SHEET = ("header_row", "mapping", "corrections", "skipped")
+_OF_THE_SHEET = ("header_row", "mapping", "corrections", "skipped", "replacements", "replies")
+_OWN_TOPICS = ("encoding", "dates", "sheet")
+_FORMER_KEYS = {"visits": "frequency"}  # as the first release's page sends them
+_LONGEST_ANSWER = 200
 
 
 class UploadForm(forms.Form):
@@ -69,16 +75,40 @@ def revised_answers(earlier: dict[str, Any], post: QueryDict) -> dict[str, Any]:
     answers = earlier | answered_questions(post)
     if answers.get("sheet", post.get("was-sheet")) != post.get("was-sheet", answers.get("sheet")):
         return {key: value for key, value in answers.items() if key not in _OF_THE_SHEET}
-    answers |= _mends(answers, post) | _choices(answers, post)
+    answers = typed_answers(answers | _mends(answers, post) | _choices(answers, post), post)
     if re.fullmatch(_NUMBER, header_row := _changed(post, "header_row") or ""):
         answers.pop("mapping", None)
         return answers | {"header_row": int(header_row)}
     columns = _numbered(post, f"column-{_NUMBER}")
     chosen = {place[0]: key for name, place in columns.items() if (key := _changed(post, name)) is not None}
     if chosen:
+        chosen = {column: _FORMER_KEYS.get(key, key) for column, key in chosen.items()}
         known = {column: key if key in VOCABULARY.fields else "" for column, key in chosen.items()}
         answers["mapping"] = list((dict(answers.get("mapping", [])) | known).items())
     return answers
+
+
+def typed_answers(earlier: dict[str, Any], post: QueryDict) -> dict[str, Any]:
+    """Takes in the boxes that the Import button sends too: new classes' frequencies, and executives' days."""
+    answers = dict(earlier)
+    frequencies = _pairs(post, "frequency-of", "frequency")
+    if post.get("default_class") == NEW and "new_class_frequency" in post:
+        frequencies[_short(post.get("new_class"))] = _short(post.get("new_class_frequency"))
+    if frequencies:
+        answers["class_frequencies"] = answers.get("class_frequencies", {}) | frequencies
+    for box in _numbered(post, f"day-{_NUMBER}"):
+        typed = {key: _changed(post, f"{box}-{key}") for key in (*DAY_FIELDS, "base")}
+        if changed := {key: _short(text) for key, text in typed.items() if text is not None}:
+            days, name = answers.get("days", {}), _short(post.get(box))
+            answers["days"] = days | {name: days.get(name, {}) | changed}
+    return answers
+
+
+def chosen_remedies(post: QueryDict) -> dict[str, tuple[str, str]]:
+    """By the name of a cause: the remedy, and any text for it. A replacement left empty is no answer."""
+    names = [box.removeprefix("cause-") for box in post if box.startswith("cause-")]
+    chosen = {name: (post.get(f"cause-{name}", ""), tidy(post.get(f"text-{name}", ""))) for name in names}
+    return {name: (remedy, text) for name, (remedy, text) in chosen.items() if text or remedy != REPLACE}
 
 
 def _mends(answers: dict[str, Any], post: QueryDict) -> dict[str, Any]:
@@ -94,13 +124,31 @@ def _mends(answers: dict[str, Any], post: QueryDict) -> dict[str, Any]:
 
 
 def _choices(answers: dict[str, Any], post: QueryDict) -> dict[str, Any]:
-    choices: dict[str, Any] = {
-        name: post[name] for name in ("default_executive", "deactivate") if name in post
-    }
+    plain = ("default_class", "new_class", "default_executive", "new_executive", "deactivate")
+    choices: dict[str, Any] = {name: _short(post.get(name)) for name in plain if name in post}
     for kind in ("classes", "executives"):
-        pairs = zip(post.getlist(f"{kind}-text"), post.getlist(kind), strict=False)
-        choices[kind] = answers.get(kind, {}) | {tidy(text): tidy(choice) for text, choice in pairs if choice}
+        choices[kind] = answers.get(kind, {}) | _pairs(post, f"{kind}-text", kind)
+    topics = [name.removeprefix("answer-") for name in post if re.fullmatch("answer-[a-z0-9-]{1,30}", name)]
+    replies = {topic: _changed(post, f"answer-{topic}") for topic in topics if topic not in _OWN_TOPICS}
+    choices["replies"] = answers.get("replies", {}) | {
+        topic: _short(reply) for topic, reply in replies.items() if reply
+    }
+    ticked = post.getlist("shared")
+    choices["shared"] = answers.get("shared", {}) | {
+        _short(name): name in ticked
+        for name in post.getlist("offered")
+        if (name in ticked) != (name in post.getlist("was-shared"))
+    }
     return choices
+
+
+def _pairs(post: QueryDict, names: str, values: str) -> dict[str, str]:
+    pairs = zip(post.getlist(names), post.getlist(values), strict=False)
+    return {tidy(name): _short(value) for name, value in pairs if value}
+
+
+def _short(text: str | None) -> str:
+    return tidy((text or "")[:_LONGEST_ANSWER])
 
 
 def _numbered(post: QueryDict, pattern: str) -> dict[str, tuple[int, ...]]:

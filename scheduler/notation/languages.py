@@ -22,7 +22,8 @@ _GERMAN = """
     last: letzter letzten | every: alle jede jeden jedes | daily: taglich | weekly: wochentlich
     fortnightly: vierzehntagig vierzehntaglich zweiwochentlich | monthly: monatlich
     quarterly: vierteljahrlich quartalsweise | half-yearly: halbjahrlich | yearly: jahrlich
-    days: tag tage tagen tagig | weeks: woche wochen | months: monat monate monaten | quarter: quartal | years: jahr jahre
+    days: tag tage tagen tagig | weeks: woche wochen | months: monat monate monaten
+    quarter: quartal | years: jahr jahre
     times: mal x besuch besuche | once: einmal | twice: zweimal | 3 times: dreimal | 4 times: viermal
     2: zwei | 3: drei | 4: vier | 6: sechs | 8: acht | per: pro im je | : von am
 """

@@ -9,7 +9,8 @@ from django.views.decorators.http import require_POST
 
 from scheduler.display.labels import day_label
 from scheduler.forms.fields import DayField
-from scheduler.models import Period
+from scheduler.forms.imports import SPREADSHEETS
+from scheduler.models import Customer, Period
 from scheduler.services.access import Role, managed
 from scheduler.services.company.working_days import month_of
 from scheduler.services.errors import Refused
@@ -30,6 +31,8 @@ def home(request: Request) -> HttpResponse:
     shown = [status.period.pk for status in statuses if status.period]
     others = managed(Period, request.user).exclude(pk__in=shown)
     context = {
+        "is_empty": not managed(Customer, request.user).exists(),
+        "spreadsheets": SPREADSHEETS,
         "month": month,
         "month_end": month_of(month)[1],
         "statuses": statuses,

@@ -1,5 +1,6 @@
 """What the review page shows of a customer file."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, islice
 from typing import Any
@@ -8,21 +9,29 @@ from django.core.paginator import Paginator
 from django.http import QueryDict
 
 from scheduler.exchange.customers import VOCABULARY
-from scheduler.exchange.tables import Fault, Table
+from scheduler.exchange.customers.causes import Cause, sort_faults
+from scheduler.exchange.tables import ALL_SHEETS, ALL_SHEETS_NAMED, Fault, Table
 from scheduler.exchange.tables.encodings import CODE_PAGES, is_unicode
-from scheduler.exchange.tables.sheet import column_letter
 from scheduler.exchange.tables.table import DATE_ORDERS
 from scheduler.models import Upload
+from scheduler.notation.text import quoted
+from scheduler.services.imports.class_choice import MAX_NEW_CLASSES, USUAL_FREQUENCY
 from scheduler.services.imports.compare import Comparison
+from scheduler.services.imports.layouts import RECALLED
+from scheduler.services.imports.remedies import remedies_for
 
 ROWS_A_PAGE = 50
 SAMPLE_ROWS = 3
-SHOWN_NAMES = 30
+SHOWN_CAUSES = 20
+SHOWN_NAMES = 40
+SHOWN_DAYS = 60  # each has a dozen boxes, and a form may send a thousand
+_TOGETHER = {ALL_SHEETS_NAMED: "All, with each name as the executive", ALL_SHEETS: "All of them"}
 
 
 @dataclass(frozen=True)
 class FaultyCell:
     row: int
+    row_name: str
     column: int | None
     column_name: str
     text: str
@@ -30,36 +39,91 @@ class FaultyCell:
 
 
 def review_context(comparison: Comparison, upload: Upload, query: QueryDict) -> dict[str, Any]:
-    table = comparison.table
+    table, faults = comparison.table, sort_faults(comparison.table)
+    one_by_one = next((cause for cause in faults.causes if cause.name == query.get("cause")), None)
     return {
         "comparison": comparison,
         "preview": comparison.preview,
         "table": table,
-        "questions": table.questions,
-        "general_faults": [fault for fault in table.faults if not fault.row],
+        "general_faults": faults.general,
+        "faulty_rows": len({fault.row for fault in faults.single}),
+        "is_recalled": upload.answers.get(RECALLED),
+        "has_answers": any(upload.answers.values()),
+        "days": comparison.executives.days[:SHOWN_DAYS],
+        "skipped": [table.row_name(row).removeprefix("row ") for row in upload.answers.get("skipped", [])],
+        "readings": list(islice(_readings(comparison), SHOWN_NAMES)),
+        **_open_points(comparison, faults.causes),
+        **_layout(table, upload),
+        **_tabs(comparison, one_by_one.faults if one_by_one else faults.single, query),
+    }
+
+
+def _open_points(comparison: Comparison, causes: list[Cause]) -> dict[str, Any]:
+    classes, executives = comparison.classes, comparison.executives
+    open_classes = list(classes.names.open.values())
+    points = {
+        "questions": comparison.table.questions,
+        "causes": [_cause(comparison.table, cause) for cause in causes[:SHOWN_CAUSES]],
+        "open_classes": open_classes if len(open_classes) <= MAX_NEW_CLASSES else [],
+        "open_executives": list(islice(executives.names.open.values(), SHOWN_NAMES)),
+        "needs_class": classes.needs_default,
+        "needs_executive": executives.needs_default,
+    }
+    count = len(comparison.table.questions) + len(causes) + sum(map(bool, list(points.values())[2:]))
+    return points | {
+        "open_points": count,
+        "more_executives": max(0, len(executives.names.open) - SHOWN_NAMES),
+        "usual_frequency": USUAL_FREQUENCY,
+    }
+
+
+def _cause(table: Table, cause: Cause) -> dict[str, Any]:
+    return {
+        "name": cause.name,
+        "rows": len(cause.rows),
+        "column": table.column_name(cause.column) if cause.column else "",
+        "first_row": table.row_name(cause.rows[0]),
+        "message": cause.faults[0].message,
+        "is_alike": cause.text is not None,
+        "remedies": remedies_for(table, cause),
+    }
+
+
+def _readings(comparison: Comparison) -> Iterator[str]:
+    """The answers that have no box of their own on the page."""
+    table, classes = comparison.table, comparison.classes
+    if classes.classless and not classes.needs_default:
+        yield f"New customers' class: {classes.for_all or 'made from their frequencies'}."
+    for names in (classes.names, comparison.executives.names):
+        yield from (f"{quoted(name)} means {row}." for name, row in names.meant.items() if row.pk)
+    for column, old, new in comparison.answers.get("replacements", []):
+        old, new = (quoted(text) if text else "an empty cell" for text in (old, new))
+        yield f"In column {table.column_name(column)}, {old} is read as {new}."
+
+
+def _layout(table: Table, upload: Upload) -> dict[str, Any]:
+    sheets = {name: name for name in table.sheet_names if name}
+    return {
+        "sheets": sheets | _TOGETHER if len(sheets) > 1 else sheets,
         "columns": [_column(table, column) for column in table.columns],
         "fields": VOCABULARY.fields.values(),
         "date_orders": DATE_ORDERS,
         "code_pages": None if table.sheet_name or is_unicode(bytes(upload.content)) else CODE_PAGES,
-        "open_classes": list(islice(comparison.classes.open.values(), SHOWN_NAMES)),
-        "open_executives": list(islice(comparison.executives.open.values(), SHOWN_NAMES)),
-        **_tabs(comparison, query),
     }
 
 
 def _column(table: Table, column: int) -> dict[str, Any]:
     return {
         "number": column,
-        "letter": column_letter(column),
+        "letter": table.column_name(column).split()[0],
         "heading": table.headings.get(column, ""),
         "field": table.mapping.get(column, ""),
         "samples": [row.get(column, "") for row in islice(table.rows.values(), SAMPLE_ROWS)],
     }
 
 
-def _tabs(comparison: Comparison, query: QueryDict) -> dict[str, Any]:
-    preview = comparison.preview
-    faults = sorted((fault for fault in comparison.table.faults if fault.row), key=_place)
+def _tabs(comparison: Comparison, faults: list[Fault], query: QueryDict) -> dict[str, Any]:
+    preview, table = comparison.preview, comparison.table
     lists: dict[str, list[Any]] = {
         "problems": faults,
         "new": preview.added,
@@ -70,29 +134,27 @@ def _tabs(comparison: Comparison, query: QueryDict) -> dict[str, Any]:
     filled = {name: rows for name, rows in lists.items() if rows}
     shown = query["show"] if query.get("show") in filled else next(iter(filled), "new")
     page = Paginator(lists[str(shown)], ROWS_A_PAGE).get_page(query.get("page"))
+    tabs = {
+        name: len(rows) for name, rows in lists.items() if rows or name not in ("problems", "deactivated")
+    }
     return {
-        "tabs": {
-            name: len(rows) for name, rows in lists.items() if rows or name not in ("problems", "deactivated")
-        },
+        "tabs": tabs if filled else {},
         "shown": shown,
         "page": page,
-        "faulty_rows": len({fault.row for fault in faults}),
-        "faulty_cells": _faulty_cells(comparison.table, list(page)) if shown == "problems" else [],
+        "faulty_cells": _faulty_cells(table, list(page)) if shown == "problems" else [],
+        "entries": [] if shown == "problems" else [(table.row_name(e.row or 0)[4:], e) for e in page],
     }
-
-
-def _place(fault: Fault) -> tuple[int, int]:
-    return fault.row or 0, fault.column or 0
 
 
 def _faulty_cells(table: Table, faults: list[Fault]) -> list[FaultyCell]:
     return [
         FaultyCell(
             row=row,
+            row_name=table.row_name(row),
             column=column or None,
             column_name=table.column_name(column) if column else "",
             text=table.rows[row].get(column, "").replace("\n", "; "),
             message=" ".join(fault.message for fault in same_cell),
         )
-        for (row, column), same_cell in groupby(faults, _place)
+        for (row, column), same_cell in groupby(faults, Fault.place)
     ]

@@ -11,14 +11,18 @@ from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
 from scheduler.display.labels import counted
+from scheduler.exchange.customers.causes import sort_faults
 from scheduler.exchange.tables import OpenQuestion, UnreadableFile, limits
-from scheduler.forms.imports import UploadForm, revised_answers
+from scheduler.forms.imports import UploadForm, chosen_remedies, revised_answers, typed_answers
 from scheduler.models import Customer, Executive, Upload
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
 from scheduler.services.imports import apply, uploads
 from scheduler.services.imports.compare import Comparison
 from scheduler.services.imports.export import as_csv, as_workbook
+from scheduler.services.imports.layouts import RECALLED
+from scheduler.services.imports.preview import Preview
+from scheduler.services.imports.remedies import remedied
 from scheduler.views.downloads import download
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.import_review import review_context
@@ -70,11 +74,20 @@ def _compared(request: Request, upload: Upload) -> Comparison:
 
 def _revise(request: Request, upload: Upload) -> None:
     action = request.POST.get("action")
-    uploads.save_answers(upload, {} if action == "undo" else revised_answers(upload.answers, request.POST))
+    if action == "undo":
+        uploads.save_answers(upload, {RECALLED: False})
+        return
+    if remedies := chosen_remedies(request.POST):
+        table, answers = _compared(request, upload).table, upload.answers
+        for cause in sort_faults(table).causes:
+            if cause.name in remedies:
+                answers = remedied(answers, table, cause, *remedies[cause.name])
+        upload.answers = answers
+    uploads.save_answers(upload, revised_answers(upload.answers, request.POST))
     if action == "skip_faulty":
         uploads.save_answers(upload, _compared(request, upload).with_faulty_rows_skipped())
     elif action == "add_executives":
-        uploads.save_answers(upload, _compared(request, upload).with_unknown_executives_added())
+        uploads.save_answers(upload, _compared(request, upload).with_unknown_names_added("executives"))
 
 
 @require_POST
@@ -83,9 +96,11 @@ def confirm(request: Request, upload_id: int) -> HttpResponse:
     upload = own_upload(request, upload_id)
     if upload.imported:
         return _imported_already(request)
+    revised = typed_answers(upload.answers, request.POST)
     try:
-        done = apply.confirm(request.user, upload, request.POST.get("fingerprint", ""))
+        done = apply.confirm(request.user, upload, request.POST.get("fingerprint", ""), revised)
     except (Refused, UnreadableFile) as error:
+        uploads.save_answers(upload, revised)
         messages.error(request, str(error))
         return redirect("customer_import_review", upload_id)
     messages.success(
@@ -93,12 +108,22 @@ def confirm(request: Request, upload_id: int) -> HttpResponse:
         f"Imported: {counted(len(done.added), 'customer')} added, {len(done.changed):,} changed, "
         f"{len(done.deactivated):,} deactivated and {len(done.unchanged):,} left alone.",
     )
+    if request.POST.get("then") == "plan":
+        return _on_to_planning(done)
     if "location" in done.source.fields and any(
         entry.customer.location for entry in done.added + done.changed
     ):
         hint = '<a href="{}">See them on the map</a>, which flags a location far from its region.'
         messages.info(request, format_html(hint, reverse("regions")))
     return redirect("customers")
+
+
+def _on_to_planning(done: Preview) -> HttpResponse:
+    """One executive's form, or the page from which a team is planned at once."""
+    executives = {entry.customer.executive_id for entry in done.added} - {None}
+    if len(executives) == 1:
+        return redirect(f"{reverse('schedule')}?executive={executives.pop()}")
+    return redirect("home")
 
 
 @managers_only

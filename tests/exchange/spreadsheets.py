@@ -1,13 +1,16 @@
 """Small files for the readers' tests."""
 
 import struct
+from dataclasses import replace
 from datetime import date
 from io import BytesIO
 from pathlib import Path
+from types import SimpleNamespace
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 
+from scheduler.exchange.customer_columns import COLUMNS
 from scheduler.exchange.customers import read_customers
 from scheduler.exchange.tables import Answers
 
@@ -102,13 +105,22 @@ def xlsb(*rows):
 
 
 def read(content, **answers):
-    return read_customers(content.encode() if isinstance(content, str) else content, Answers(**answers))
+    found = read_customers(content.encode() if isinstance(content, str) else content, Answers(**answers))
+    return replace(found, rows=[_as_attributes(row) for row in found.rows])
 
 
 def clean_rows(content, **answers):
     customers = read(content, **answers)
     assert (customers.table.faults, customers.table.questions) == ([], [])
     return customers.rows
+
+
+def _as_attributes(row):
+    """A field that the row does not give is empty."""
+    empty = dict.fromkeys(COLUMNS, "") | dict.fromkeys(("frequency", "location", "last_visit", "minutes"))
+    values = empty | {"active": None} | row.values
+    visits = values["frequency"] and values["frequency"].visits
+    return SimpleNamespace(**values, number=row.number, class_name=values["class"], visits=visits)
 
 
 def faults(content, **answers):

@@ -56,7 +56,8 @@ def test_the_sheet_headings_and_columns_can_be_changed(as_manager):
     review = Review(as_manager, untidy_workbook())
     review.send({"was-column-1": "", "column-1": "code", "column-4": "class", "column-5": "no such field"})
     assert review.page.context["table"].mapping.items() >= {1: "code", 4: "class"}.items()
-    assert review.page.context["table"].mapping.keys().isdisjoint({2, 5})
+    assert review.page.context["table"].mapping.get(2) == "extra"
+    assert 5 not in review.page.context["table"].mapping
     assert "No column holds the code" in review.send({"was-header_row": "3", "header_row": "4"})
     review.send({"was-sheet": "Dealers", "sheet": "Notes", "was-header_row": "4", "header_row": "4"})
     assert (review.page.context["table"].sheet_name, review.page.context["table"].header_row) == ("Notes", 0)
@@ -73,7 +74,7 @@ def test_a_faulty_cell_that_is_sent_back_untouched_is_still_faulty(as_manager):
 
 def test_many_problems_are_paged_and_can_be_left_out_together(as_manager):
     review = Review(as_manager, "Code,Class\nC0,A\n" + "".join(f"C{n},\n" for n in range(1, 61)))
-    assert "Row 62 , column B “Class”" in text_of(as_manager.get(review.url, {"page": 2}))
+    assert "Row 62 , column B “Class”" in text_of(as_manager.get(review.url, {"cause": "3-2", "page": 2}))
     text = review.send({"action": "skip_faulty"})
     assert "Ready: 1 customer to add" in text and "Left out: rows 3, 4," in text
 

@@ -9,9 +9,10 @@ def _each(pattern: str, firsts: str, seconds: str) -> str:
     return ", ".join(pattern.format(first, second) for first in words(firsts) for second in words(seconds))
 
 
-CUSTOMER = """customer, outlet, dealer, account, client, retailer, shop, store, party, distributor, cust, acct,
-    a/c, stockist, chemist, pharmacy, doctor, firm, company, business, dr, hcp, hco, physician, prescriber,
-    clinic, hospital, institution, organisation, organization, merchant, debtor, site, ship to, sold to, pos"""
+CUSTOMER = """customer, outlet, dealer, account, client, retailer, shop, store, party, distributor, cust,
+    acct, a/c, stockist, chemist, pharmacy, doctor, firm, company, business, dr, hcp, hco, physician,
+    prescriber, clinic, hospital, institution, organisation, organization, merchant, debtor, site, ship to,
+    sold to, pos"""
 # Alone, such a word is the code where nothing else is, and otherwise the name.
 FOREIGN_CUSTOMER = "kunde, firma, debitor, cliente, société, entreprise, empresa"
 _EXECUTIVE = """executive, sales executive, field executive, marketing executive, exec, sales exec, sales rep,
@@ -42,13 +43,14 @@ _ENGLISH = {
     "executive": f"{_EXECUTIVE}, {_each('{0} {1}', _EXECUTIVE, 'name')}, so name, territory, region",
     "standing_days": """standing day, standing days, visit day, visit days, visiting day, beat day, beat days,
         call day, call days, route day, route days, day of visit, pjp day, journey day, fixed day""",
-    "frequency": """visits, how often, own visits, no of visits, number of visits, visit count, required visits,
-        visit frequency, frequency, call frequency, calls, no of calls, freq, visit freq, frequency of visit,
-        frequency of visits, visiting frequency, target frequency, planned visits, target visits, target calls,
-        visit cycle, call cycle, visit interval, call interval, visit rhythm, visit every, cadence,
-        days between visits, weeks between visits, months between visits, beat frequency""",
-    "last_visit": """last visit, last visit date, last visited, last visited on, date of last visit, last call,
-        last call date, last seen, previous visit""",
+    "frequency": """visits, how often, own visits, no of visits, number of visits, visit count,
+        required visits, visit frequency, frequency, call frequency, calls, no of calls, freq, visit freq,
+        frequency of visit, frequency of visits, visiting frequency, target frequency, planned visits,
+        target visits, target calls, visit cycle, call cycle, visit interval, call interval, visit rhythm,
+        visit every, cadence, days between visits, weeks between visits, months between visits,
+        beat frequency""",
+    "last_visit": """last visit, last visit date, last visited, last visited on, date of last visit,
+        last call, last call date, last seen, previous visit""",
     "leeway": "leeway",
     "max_shift": "give or take",
     "minutes": """visit length, visit duration, call duration, call length, length of visit, service time,
@@ -56,14 +58,15 @@ _ENGLISH = {
     "hours": """open days and hours, opening hours, open hours, opening times, business hours, visiting hours,
         available days & time, available days and time, available days and times, consulting hours,
         clinic hours, office hours, trading hours, store hours, time window, opd timings""",
-    "open_days": """open days, opening days, days open, open on, open weekdays, available days, days available,
-        available on, working days, business days, trading days, consulting days, opd days""",
+    "open_days": """open days, opening days, days open, open on, open weekdays, available days,
+        days available, available on, working days, business days, trading days, consulting days, opd days""",
     "closed_weekdays": """closed weekdays, closed weekday, weekly off, weekly offs, week off, weekly off day,
         weekly off days, weekly holiday, weekly closure, weekly closure days, weekly closing, closed days,
         closed day, days closed, closing day, closing days, closure days, closure day, off day, off days,
         day off, days off, closed on, closed""",
     "closed_dates": """closed dates, closed date, closure dates, closure date, dates closed, closed on dates,
-        closing dates, closures, holidays, holiday dates, shutdown, blackout dates, unavailable dates, dates""",
+        closing dates, closures, holidays, holiday dates, shutdown, blackout dates, unavailable dates,
+        dates""",
     "weekdays": "weekdays, weekday, day of week, days of the week",
     "phone": """phone, phone no, phone number, telephone, telephone no, telephone number, tel, tel no, mobile,
         mobile no, mobile number, mobile phone, contact no, contact number, cell, cell phone, phone 1, mob,
@@ -76,18 +79,19 @@ _ENGLISH = {
     "town": f"{_of_site('city, town, town/city, city/town')}, address 1 city, village",
     "state": f"{_of_site('state, province, state/province, county')}, address 1 state/province",
     "country": f"{_of_site('country, country/region')}, address 1 country/region",
-    "area": "area, area name, beat, beat name, route, route name, route no, route code, patch, brick, locality",
+    "area": """area, area name, beat, beat name, route, route name, route no, route code, patch, brick,
+        locality""",
     "latitude": f"{_of_site('latitude, lat')}, gps latitude, gps lat",
     "longitude": f"{_of_site('longitude, long, lon, lng')}, gps longitude, gps long",
     "location": """coordinates, gps, gps location, gps coordinates, lat long, lat lon, lat lng,
-        latitude longitude, long lat, lon lat, lng lat, longitude latitude, geolocation, map link, google maps,
-        google maps link, map""",
+        latitude longitude, long lat, lon lat, lng lat, longitude latitude, geolocation, map link,
+        google maps, google maps link, map""",
     "active": "active, is active, active status",
     "inactive": "inactive, is inactive, deactivated",
 }
 _GERMAN = {
-    "code": """kundennummer, kunden-nr, kd-nr, kd-nummer, kunden-id, kundencode, debitorennummer, debitoren-nr,
-        debitor-nr""",
+    "code": """kundennummer, kunden-nr, kd-nr, kd-nummer, kunden-id, kundencode, debitorennummer,
+        debitoren-nr, debitor-nr""",
     "former_code": "alte kundennummer",
     "name": "kundenname, firmenname",
     "first_name": "vorname",
@@ -96,8 +100,8 @@ _GERMAN = {
     "executive": """außendienst, außendienstmitarbeiter, ad-mitarbeiter, adm, vertreter, verkäufer, betreuer,
         kundenbetreuer, vertriebsmitarbeiter, gebietsleiter""",
     "standing_days": "besuchstag, besuchstage, tourtag, tourentag",
-    "frequency": """besuche, anzahl besuche, besuchsfrequenz, besuchshäufigkeit, besuchsrhythmus, besuchsturnus,
-        besuchsintervall, frequenz, häufigkeit, rhythmus, turnus""",
+    "frequency": """besuche, anzahl besuche, besuchsfrequenz, besuchshäufigkeit, besuchsrhythmus,
+        besuchsturnus, besuchsintervall, frequenz, häufigkeit, rhythmus, turnus""",
     "last_visit": "letzter besuch, letzter besuch am, zuletzt besucht",
     "minutes": "besuchsdauer",
     "hours": "öffnungszeiten, oeffnungszeiten, besuchszeiten, sprechzeiten, sprechstunden, geschäftszeiten",
@@ -156,7 +160,8 @@ _SPANISH = {
     "class": "clase, categoría, clasificación, segmento, prioridad",
     "executive": "vendedor, comercial, representante, ejecutivo, asesor, agente, delegado, preventista",
     "standing_days": "día de visita, días de visita, día visita",
-    "frequency": "visitas, número de visitas, frecuencia de visita, frecuencia de visitas, frecuencia, periodicidad",
+    "frequency": """visitas, número de visitas, frecuencia de visita, frecuencia de visitas, frecuencia,
+        periodicidad""",
     "last_visit": "última visita, fecha última visita, fecha de última visita, fecha de la última visita",
     "minutes": "duración de la visita, duración de visita, tiempo de visita",
     "hours": "horario, horarios, horario de atención, horario de apertura",
@@ -222,11 +227,12 @@ LOOSE = {
     "preferred time, morning, evening, afternoon, zeit, zeiten, uhrzeit, heures, horas": "hours",
     "duration, length, minutes, mins, min, visit time, call time, dauer, minuten, durée, duración, duração, "
     "minutos": "minutes",
-    "cycle, interval, every, repeat every, rhythm, intervall, zyklus, intervalle, intervalo, ciclo": "frequency",
+    "cycle, interval, every, repeat every, rhythm, intervall, zyklus, intervalle, intervalo, "
+    "ciclo": "frequency",
     "from, opens, opens at, open, open from, opening time, available from, time from, start time, von, de, "
     "desde, abre, ouverture, apertura, abertura": "opens",
-    "to, until, closes, closes at, close, open to, open until, closing time, available to, time to, end time, "
-    "bis, à, hasta, até, cierra, fecha": "closes",
+    "to, until, closes, closes at, close, open to, open until, closing time, available to, time to, "
+    "end time, bis, à, hasta, até, cierra, fecha": "closes",
     "week, visit week, beat week, week no, woche, semaine, semana": "standing_week",
     "status, customer status, account status, outlet status, statut, situação, situación": "active",
 }
@@ -234,8 +240,8 @@ LOOSE = {
 DAY_MEANINGS = {
     "closed_weekdays": """closed, closing, closure, off, shut, holiday, unavailable, geschlossen, ruhetag,
         ruhetage, ferme, fermeture, cerrado, cierre, descanso, fechado, folga, encerrado""",
-    "open_days": """open, opening, available, availability, working, geoffnet, offnungstage, ouvert, ouverture,
-        abierto, apertura, aberto, funcionamento""",
+    "open_days": """open, opening, available, availability, working, geoffnet, offnungstage, ouvert,
+        ouverture, abierto, apertura, aberto, funcionamento""",
     "standing_days": """visit, visits, visiting, call, calls, beat, route, pjp, besuch, besuche, besuchstag,
         besuchstage, visite, visites, passage, tournee, visita, visitas, ruta, rota""",
 }

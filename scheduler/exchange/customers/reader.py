@@ -75,7 +75,9 @@ def customers_in(
     return customers
 
 
-def _without_codes(table: Table, rows: list[CustomerRow], for_all: bool, answers: Answers) -> list[CustomerRow]:
+def _without_codes(
+    table: Table, rows: list[CustomerRow], for_all: bool, answers: Answers
+) -> list[CustomerRow]:
     """The rows whose code is made from their name. With stacked sheets, one may have no column of codes."""
     empty = {
         (row.number, column): row

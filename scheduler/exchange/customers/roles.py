@@ -41,8 +41,8 @@ _NEVER_GUESSED = {
     "active",
 }
 _ANOTHER_THING = re.compile(
-    r"(?i)\b(old|former|previous|prev|prior|last (year|month|week|quarter)|done|made|actual|achieved|completed|"
-    r"ytd|mtd|alt|bisher|vorjahr|ist|ancien(ne)?|anterior|antigo|r[eé]alis[eé]e?s?|realizadas)\b"
+    r"(?i)\b(old|former|previous|prev|prior|last (year|month|week|quarter)|done|made|actual|achieved|"
+    r"completed|ytd|mtd|alt|bisher|vorjahr|ist|ancien(ne)?|anterior|antigo|r[eé]alis[eé]e?s?|realizadas)\b"
 )
 _PLAIN_REMARK = re.compile(
     r"(?i)required|optional|mandatory|degrees?|deg|decimal|°|\w+( ?[/,|.-] ?\w+)+|e\.?g\b.*|"
@@ -224,11 +224,13 @@ class Roles:
     def _ask_about_weekdays(self, columns: list[int]) -> None:
         texts = [text for column in columns for text in self.samples.of(column)]
         if columns[0] in self.weekdays:
-            text = f"Columns {self._span(columns)} tick weekdays. Which days are they?"
+            text = f"Columns {self._span(columns)} tick weekdays."
         else:
-            text = f"Column {self._span(columns)} holds weekdays, such as {quoted(''.join(texts[:1]))}. Which days are they?"
+            text = f"Column {self._span(columns)} holds weekdays, such as {quoted(''.join(texts[:1]))}."
         question = Question(
-            f"days-{columns[0]}", text, {name: label for name, (_, label) in DAY_ANSWERS.items()}
+            f"days-{columns[0]}",
+            f"{text} Which days are they?",
+            {name: label for name, (_, label) in DAY_ANSWERS.items()},
         )
         if answer := self.table.ask(question, self.replies) if texts else "other":
             self.table.assign(dict.fromkeys(columns, DAY_ANSWERS[answer][0]))
@@ -285,7 +287,8 @@ class Roles:
         )
         if not is_understood and not _PLAIN_REMARK.fullmatch(remark):
             self.table.notes.append(
-                f"Column {self._name(column)} is read as {quoted(field.label)}, whatever {quoted(remark)} means."
+                f"Column {self._name(column)} is read as {quoted(field.label)}, "
+                f"whatever {quoted(remark)} means."
             )
 
 

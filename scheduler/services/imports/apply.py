@@ -1,5 +1,8 @@
 """Applies an upload to the customer list, all of it or none."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.contrib.auth.models import User
 
 from scheduler.exchange.customers import VOCABULARY, CustomerList, customers_in
@@ -15,13 +18,19 @@ from scheduler.services.imports.store import customers_locked, store
 _STALE = "The customers have changed since this preview was shown. Nothing was imported; check it again."
 
 
-def confirm(user: User, upload: Upload, fingerprint: str) -> Preview:
-    """`fingerprint` is that of the preview which the user saw."""
+def confirm(
+    user: User, upload: Upload, fingerprint: str, revised: Mapping[str, Any] | None = None
+) -> Preview:
+    """`fingerprint` is that of the preview which the user saw. `revised` adds what they typed on it."""
     source = read_upload(upload)  # before the transaction, which on SQLite keeps other writers waiting
     with customers_locked(user):
         uploads.claim(upload)
         preview = Comparison(user, source, upload.answers).preview
-        _check(preview, fingerprint)
+        _check_ready(preview)
+        if preview.fingerprint != fingerprint:
+            raise Refused(_STALE)
+        if revised is not None and revised != upload.answers:
+            _check_ready(preview := Comparison(user, source, revised).preview)
         store(user, preview)
         layouts.remember(user, source.table, upload.answers)
     return preview
@@ -34,8 +43,6 @@ def read_upload(upload: Upload) -> CustomerList:
     return customers_in(find_table(sheets, VOCABULARY, answers), answers, keeps_own_columns=True, twins=twins)
 
 
-def _check(preview: Preview, fingerprint: str) -> None:
+def _check_ready(preview: Preview) -> None:
     if not preview.is_ready:
         raise Refused("Nothing was imported. Mend the problems and answer the questions first.")
-    if preview.fingerprint != fingerprint:
-        raise Refused(_STALE)

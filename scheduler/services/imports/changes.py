@@ -79,12 +79,29 @@ def _new_customer(values: Values) -> Customer:
 
 def _update(customer: Customer, values: Values) -> tuple[Difference, ...]:
     differences = _update_own_columns(customer, values[EXTRA]) if EXTRA in values else []
+    if customer.location_source:
+        values = _with_looked_up_location(customer, values)
     for key, column in COLUMNS.items():
         if key not in values or (old := getattr(customer, column.attribute)) == values[key]:
             continue
         if not column.reads_back_as(old, values[key]) and column.assign(customer, values[key]):
             differences.append(Difference(column.label, column.shown(old), column.shown(values[key])))
     return tuple(differences)
+
+
+def _with_looked_up_location(customer: Customer, values: Values) -> Values:
+    """It lasts as long as the address that it was found from, unless the row brings another."""
+    address, given = values.get("address", customer.address), values.get("location")
+    if (
+        given
+        and given != customer.location
+        and not COLUMNS["location"].reads_back_as(customer.location, given)
+    ):
+        return values
+    has_moved = address != customer.address and not COLUMNS["address"].reads_back_as(
+        customer.address, address
+    )
+    return values | {"location": None if has_moved else customer.location}
 
 
 def _update_own_columns(customer: Customer, given: list[list[str]]) -> list[Difference]:

@@ -18,6 +18,7 @@ from scheduler.services.imports.preview import Listed
 MAX_NEW_CLASSES = 40
 USUAL_FREQUENCY = Frequency(visits=1)  # for a new class, until the file or the user gives another
 SHARED = ("frequency", "minutes")  # what a class says for its customers
+UNNAMED = "Standard"
 _LAST_ORDER = 999
 
 
@@ -59,8 +60,11 @@ class ClassChoice:
         self.answers, self.names = answers, class_names(classes)
         self.names.choose(answers.get("classes", {}))
         self.names.add(answers.get("classes", {}), lambda name: CustomerClass(name=name))
-        self.default: str = answers.get("default_class", "")  # an id, or `FROM_FREQUENCIES`
-        self._for_all = next((row for row in classes if str(row.pk) == self.default), None)
+        self.default: str = answers.get("default_class", "")  # an id, `NEW` or `FROM_FREQUENCIES`
+        self.typed_name: str = answers.get("new_class") or UNNAMED
+        self.for_all = next((row for row in classes if str(row.pk) == self.default), None)
+        if self.default == NEW:
+            self.for_all = self._named(self.typed_name[: self.names.longest])
         self.classless = 0  # new customers for whom the file gives no class
         self.offers: list[SharedValue] = []
         self.added: list[CustomerClass] = []
@@ -69,7 +73,7 @@ class ClassChoice:
 
     @property
     def needs_default(self) -> bool:
-        return bool(self.classless) and not self._for_all and self.default != FROM_FREQUENCIES
+        return bool(self.classless) and not self.for_all and self.default != FROM_FREQUENCIES
 
     def settle(self, row: Listed) -> bool:
         """Puts the class in place of its name. False while that is open."""
@@ -78,14 +82,13 @@ class ClassChoice:
             values["class"] = self.names.find(values["class"])
             return values["class"] is not None
         if self.default == FROM_FREQUENCIES and (stored is None or _follows_frequency(stored, values)):
-            values["class"] = self._class_for(values.get("frequency"))
+            values["class"] = self._named(class_for(values.get("frequency")))
         elif stored is None:
-            values["class"] = self._for_all
+            values["class"] = self.for_all
         self.classless += stored is None
         return stored is not None or values["class"] is not None
 
-    def _class_for(self, frequency: Frequency | None) -> CustomerClass | None:
-        name = class_for(frequency)
+    def _named(self, name: str) -> CustomerClass | None:
         if not self.names.knows(name):
             self.names.add({name: NEW}, lambda name: CustomerClass(name=name))
         return self.names.find(name)
@@ -95,7 +98,9 @@ class ClassChoice:
         members: dict[int, list[Listed]] = defaultdict(list)
         for row in rows:
             members[id(_class_of(row))].append(row)
-        in_use = Counter(dict(Customer.objects.order_by().values_list("customer_class").annotate(Count("pk"))))
+        in_use = Counter(
+            dict(Customer.objects.order_by().values_list("customer_class").annotate(Count("pk")))
+        )
         unlisted = in_use - Counter(row.stored.customer_class_id for row in rows if row.stored)
         for listed in members.values():
             customer_class = _class_of(listed[0])

@@ -1,5 +1,6 @@
 """Sets a file's rows against the stored customers. Nothing here writes."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,7 @@ from django.contrib.auth.models import User
 from scheduler.exchange.customer_columns import EXTRA
 from scheduler.exchange.customers import CustomerList, CustomerRow
 from scheduler.exchange.customers.made_codes import Known
-from scheduler.exchange.customers.no_class import FROM_FREQUENCIES
+from scheduler.exchange.customers.no_class import FROM_FREQUENCIES, class_for
 from scheduler.exchange.tables import Fault
 from scheduler.models import Customer
 from scheduler.notation import NotationError
@@ -16,6 +17,7 @@ from scheduler.notation.text import folded
 from scheduler.services.errors import Refused
 from scheduler.services.imports.class_choice import MAX_NEW_CLASSES, ClassChoice
 from scheduler.services.imports.executive_choice import ExecutiveChoice
+from scheduler.services.imports.names import NEW
 from scheduler.services.imports.new_codes import settle_new_codes
 from scheduler.services.imports.preview import Listed, Preview
 from scheduler.services.imports.roster import Roster
@@ -29,6 +31,7 @@ class Comparison:
         self.classes = ClassChoice(self.roster.classes, answers)
         self.executives = ExecutiveChoice(user, self.roster.executives, answers)
         self.missing: dict[str, list[Customer]] = {}  # by the answer that deactivates them
+        self.is_first_list = not self.roster.customers
         busy = {customer.executive_id for customer in self.roster.customers}
         self._settle_codes()
         rows = self._listed()
@@ -42,9 +45,15 @@ class Comparison:
     @property
     def suggested_class(self) -> str:
         """For a file that gives none."""
-        if "frequency" in self.source.fields or not self.roster.classes:
+        if "frequency" in self.source.fields:
             return FROM_FREQUENCIES
-        return str(self.roster.classes[-1].pk)
+        return "" if self.roster.customers else NEW
+
+    @property
+    def frequency_classes(self) -> list[str]:
+        """Those that the frequencies would give, the largest first."""
+        counts = Counter(row.values.get("frequency") for row in self.source.rows)
+        return [class_for(frequency) for frequency, _ in counts.most_common()]
 
     def with_faulty_rows_skipped(self) -> dict[str, Any]:
         faulty = {fault.row for fault in self.table.faults if fault.row}
@@ -102,7 +111,9 @@ class Comparison:
             return
         codes = {folded(text) for *_, text in self.table.cells_of("code", self.table.rows)}
         names = set() if codes else {folded(text) for *_, text in self.table.cells_of("name", self._left_out)}
-        everyone = [row for row in unmatched if folded(row.code) not in codes and folded(row.name) not in names]
+        everyone = [
+            row for row in unmatched if folded(row.code) not in codes and folded(row.name) not in names
+        ]
         listed = {customer.executive_id for customer in customers} - {None}
         self.missing = {"listed": [row for row in everyone if row.executive_id in listed], "all": everyone}
         for customer in self.missing.get(self.answers.get("deactivate", ""), []):

@@ -15,7 +15,13 @@ from scheduler.services.imports.names import NEW, executive_names
 from scheduler.services.imports.preview import Listed
 from scheduler.services.rhythms.suggested_day import suggest_day
 
-DAY_FIELDS = ("working_week", "min_per_day", "max_per_day", "workday")
+DAY_FIELDS = {
+    "working_week": "Works on",
+    "min_per_day": "Least a day",
+    "max_per_day": "Most a day",
+    "workday": "Workday",
+}
+_WEEK, *_LIMITS = DAY_FIELDS
 UNNAMED = "Field executive"
 
 
@@ -29,6 +35,14 @@ class ProposedDay:
     typed: Mapping[str, str]
     middle: Customer | None  # where their days start, until they have a base
     error: str = ""
+
+    @property
+    def boxes(self) -> list[tuple[str, str, object]]:
+        """Each field that may be typed, its label and its value. A workday shows only if there is one."""
+        values = {key: self.typed.get(key, getattr(self.executive, key)) for key in DAY_FIELDS}
+        return [
+            (key, DAY_FIELDS[key], value) for key, value in values.items() if value != "" or key in self.typed
+        ]
 
 
 class ExecutiveChoice:
@@ -89,11 +103,11 @@ class ExecutiveChoice:
         standing = {day for text in {row.standing_days for row in region} for day in _weekdays(text)}
         week = parse_weekday_rules(", ".join([executive.working_week, *sorted(standing)]))
         executive.working_week = str(week)
-        errors = _take_typed(executive, typed, DAY_FIELDS[:1])  # the limits follow from the week
+        errors = _take_typed(executive, typed, [_WEEK])  # the limits follow from the week
         day = suggest_day(executive, region)
         executive.max_per_day = day.max_per_day
         executive.min_per_day, executive.workday = day.min_per_day, executive.workday or day.workday
-        errors += _take_typed(executive, typed, DAY_FIELDS[1:])
+        errors += _take_typed(executive, typed, _LIMITS)
         if "min_per_day" not in typed:
             executive.min_per_day = min(executive.min_per_day, executive.max_per_day)
         try:
@@ -115,7 +129,7 @@ def _weekdays(standing_days: str) -> list[str]:
 def _needs_a_day(executive: Executive, region: list[Customer], busy: set[int | None]) -> bool:
     """Someone who was added by name alone, ahead of the list."""
     usual = Executive()
-    if executive.pk in busy or any(getattr(executive, key) != getattr(usual, key) for key in DAY_FIELDS[1:]):
+    if executive.pk in busy or any(getattr(executive, key) != getattr(usual, key) for key in _LIMITS):
         return False
     day = suggest_day(executive, region)
     return bool(day.workday) or day.max_per_day > executive.max_per_day

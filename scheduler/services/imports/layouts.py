@@ -23,7 +23,7 @@ KEPT_PER_USER = 20
 MOST_REPLACEMENTS = 200
 RECALLED = "recalled"  # among an upload's answers: whether they began as a remembered layout's
 # Not among them: anything about single rows, whom to deactivate, or whose customers the file holds.
-_LASTING = ("encoding", "sheet", "header_row", "mapping", "dates", "default_class")
+_LASTING = ("encoding", "sheet", "header_row", "mapping", "dates", "default_class", "new_class")
 _ASKED_EACH_TIME = {"new-codes"}
 
 

@@ -54,6 +54,10 @@ class Names(Generic[Named]):
             if choice == NEW and 0 < len(text) <= self.longest and folded(text) not in self.meant:
                 self.meant[folded(text)] = make(text)
 
+    @property
+    def has_ambiguous(self) -> bool:
+        return any(name.is_ambiguous for name in self.open.values())
+
     def knows(self, text: str) -> bool:
         return folded(text) in self._rows or folded(text) in self.meant
 

@@ -58,6 +58,8 @@ def _same_name_and_place(
     unknown: list[CustomerRow], unlisted: list[Customer]
 ) -> list[tuple[CustomerRow, Customer]]:
     stored = [((folded(row.name), folded(row.address)), row) for row in unlisted if row.name and row.address]
-    given = [((folded(row.values.get("name", "")), folded(row.values.get("address", ""))), row) for row in unknown]
+    given = [
+        ((folded(row.values.get("name", "")), folded(row.values.get("address", ""))), row) for row in unknown
+    ]
     counts, by_place = Counter(place for place, _ in (*stored, *given)), dict(stored)
     return [(row, by_place[place]) for place, row in given if place in by_place and counts[place] == 2]

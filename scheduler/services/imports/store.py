@@ -9,6 +9,7 @@ from django.db import IntegrityError, transaction
 from scheduler.models import Customer
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
+from scheduler.services.field.codes import carry_history
 from scheduler.services.imports.changes import Changes
 from scheduler.services.team.executives import save_executive
 
@@ -34,6 +35,7 @@ def store(user: User, changes: Changes) -> None:
         if executive.calendar.pk is None:
             executive.calendar.save()
         save_executive(user, executive)
+    carry_history({entry.former_code: entry.customer.code for entry in changes.changed if entry.former_code})
     Customer.objects.bulk_create([entry.customer for entry in changes.added], batch_size=2_000)
     # An upsert by id, because bulk_update's CASE expressions take many times as long.
     Customer.objects.bulk_create(

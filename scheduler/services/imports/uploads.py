@@ -35,7 +35,7 @@ def claim(upload: Upload) -> None:
 
 def save_answers(upload: Upload, answers: dict[str, Any]) -> None:
     upload.answers = answers
-    Upload.objects.filter(pk=upload.pk).update(answers=answers)
+    Upload.objects.filter(pk=upload.pk, imported=False).update(answers=answers)
 
 
 def table_answers(upload: Upload) -> Answers:

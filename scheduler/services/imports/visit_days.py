@@ -4,7 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from scheduler.display.labels import counted
 from scheduler.exchange.tables import Fault, Question, Table
-from scheduler.notation import Frequency, NotationError, OpeningHours, StandingDays, parse_hours, parse_standing_days
+from scheduler.notation import (
+    Frequency,
+    NotationError,
+    OpeningHours,
+    StandingDays,
+    parse_hours,
+    parse_standing_days,
+)
 from scheduler.notation.hours import ALL_DAY
 from scheduler.notation.text import quoted
 from scheduler.services.imports.preview import Listed

@@ -6,13 +6,13 @@ from tests.exchange.spreadsheets import clean_rows, faults, read
 def test_every_fault_is_listed_with_its_row_and_column():
     found = faults(
         "Code,Class,Visits,Weekly off,Closed dates,Lat,Long,Active\n"
-        "C1,A,2.5,Someday,31 Feb 2027,91,77,Maybe\n"
+        "C1,A,Often,Someday,31 Feb 2027,91,77,Maybe\n"
         "c1,Nil,,,,12,,\n"
         ",B,,,,0,0,\n"
         "1.23E+11,#REF!,,,,,,\n"
     )
     expected = [
-        ("Row 2, column C", "“2.5” is not a number of visits"),
+        ("Row 2, column C", "“Often” does not say how often"),
         ("Row 2, column D", "“Someday” is not a weekday rule"),
         ("Row 2, column E", "not in the calendar"),
         ("Row 2, column F", "“91” is not a possible latitude"),

@@ -33,10 +33,10 @@ def test_a_notes_sheet_titles_merged_cells_and_empty_rows():
     ("headings", "fields"),
     [
         ("OUTLET CODE|Outlet|Category|Weekly Off|Sales Rep", "code name class closed_weekdays executive"),
-        ("dealer_id|DealerName|Grade (A/B/C)|Visits/Month|Lng", "code name class visits longitude"),
+        ("dealer_id|DealerName|Grade (A/B/C)|Visits/Month|Lng", "code name class frequency longitude"),
         ("Account|Customer|Tier*|Address 1|Address 2", "code name class address address"),
         ("Sr No|A/C No.|Party Name|Region|Executive", "- code name - executive"),
-        ("Outlet|Category|Class|Pin code", "code - class -"),
+        ("Outlet|Category|Class|Pin code", "code - class postcode"),
         ("Customer #|Closed (dates)|Closed (weekdays)", "code closed_dates closed_weekdays"),
     ],
 )
@@ -53,7 +53,7 @@ def test_headings_in_two_rows():
 
 
 def test_columns_that_are_missing_or_doubled_are_named():
-    assert faults("Code,Name\nC1,Shop\n") == [": No column holds the class. Head one “Class”."]
+    assert faults("Class,Phone\nA,1\n") == [": No column holds the code. Head one “Code”."]
     assert "No column holds the longitude" in faults("Code,Class,Lat\nC1,A,12\n")[0]
     assert "B “Class” and C “class” both hold" in faults("Code,Class,class\nC1,A,B\n")[0]
 
@@ -68,7 +68,7 @@ def test_two_sheets_of_customers_get_a_question():
     south = book.create_sheet("South")
     south.append(["Code", "Class"])
     south.append(["S1", "A"])
-    assert list(read(saved(book)).table.questions[0].options) == ["North", "South"]
+    assert list(read(saved(book)).table.questions[0].options) == ["*named", "*", "North", "South"]
     assert clean_rows(saved(book), sheet="south")[0].code == "S1"
     assert "No sheet is called “West”" in read(saved(book), sheet="West").table.questions[0].text
 

@@ -7,20 +7,14 @@ from django.utils import timezone
 
 from scheduler.models import Customer, Executive, Upload
 from scheduler.services.errors import Refused
-from scheduler.services.imports import apply, export, uploads
-from scheduler.services.imports.compare import Comparison
+from scheduler.services.imports import apply, export
 from tests import factories
 from tests.exchange.spreadsheets import SAMPLES
-
-
-def upload_of(user, content, **answers):
-    upload = uploads.keep(user, "list.csv", content.encode() if isinstance(content, str) else content)
-    uploads.save_answers(upload, answers)
-    return upload
+from tests.imported import compared, upload_of
 
 
 def preview_of(upload):
-    return Comparison(upload.user, apply.read_upload(upload), upload.answers).preview
+    return compared(upload).preview
 
 
 def imported(user, content, **answers):
@@ -62,7 +56,7 @@ def test_the_clean_file_is_stored_and_importing_it_again_changes_nothing(manager
 def test_an_absent_column_leaves_its_field_and_an_empty_cell_clears_it(manager, executive):
     factories.customer(executive, "C1", "B", name="Shop", address="Old", visits=2, latitude=1, longitude=2)
     [entry] = imported(manager, "Code,Address,Visits,Executive,Active\nc1,New,,,\n").changed
-    assert entry.differences == (("Visits", "2", ""), ("Address", "Old", "New"))
+    assert entry.differences == (("How often", "2 a month", ""), ("Address", "Old", "New"))
     assert stored(
         "code", "name", "customer_class__name", "executive", "address", "visits", "latitude", "active"
     ) == [("C1", "Shop", "B", executive.pk, "New", None, 1, True)]
@@ -90,16 +84,21 @@ def test_a_manager_cannot_reach_another_team_by_code_name_or_id(manager, executi
     content = "Code,Class,Executive\nw1,B,North\nU1,B,North\nN1,B,West\nN2,B,\n"
     answers = {"executives": {"West": str(west.pk)}, "default_executive": str(west.pk)}
     found = faults(manager, content, **answers)
-    assert [fault[:2] for fault in found] == [(2, 1), (3, 1), (4, 3), (None, None)]
+    assert [fault[:2] for fault in found] == [(2, 1), (3, 1)]
+    executives = compared(upload_of(manager, content, **answers)).executives
+    assert (list(executives.names.open), executives.needs_default) == (["west"], True)
     assert "outside your team" in found[0][2] and "Secret" not in str(found)
     with pytest.raises(Refused, match="Nothing was imported"):
         imported(manager, content, **answers)
     assert stored("code", "customer_class__name", "executive") == [("U1", "A", None), ("W1", "A", west.pk)]
 
 
-def test_unknown_names_are_faults_until_they_are_matched(manager, executive, classes):
+def test_unknown_names_are_open_until_they_are_matched(manager, executive, classes):
     content = "Code,Class,Executive\nC1,Gold,Asha\nC2,class c,ASHA\n"
-    assert [fault[:2] for fault in faults(manager, content)] == [(2, 2), (2, 3), (3, 3)]
+    seen = compared(upload_of(manager, content))
+    names = [*seen.classes.names.open.values(), *seen.executives.names.open.values()]
+    assert [(name.text, name.rows) for name in names] == [("Gold", 1), ("Asha", 2)]
+    assert not seen.preview.is_ready
     imported(manager, content, classes={"gold": str(classes["B"].pk)}, executives={"Asha": "new"})
     asha = manager.managed_executives.get(name="Asha")
     assert stored("customer_class__name", "executive") == [("B", asha.pk), ("C", asha.pk)]
@@ -108,22 +107,22 @@ def test_unknown_names_are_faults_until_they_are_matched(manager, executive, cla
 def test_a_name_that_two_executives_share_is_asked_about(manager):
     east, _ = (factories.executive(manager, name="Rao", region=region) for region in ("East", "West"))
     factories.customer(east, "C1")
-    [(row, _, message)] = faults(manager, "Code,Class,Executive\nC1,A,Rao\nC2,A,Rao\nC3,A,Rao (West)\n")
-    assert row == 3 and "Several of your executives" in message
+    seen = compared(upload_of(manager, "Code,Class,Executive\nC1,A,Rao\nC2,A,Rao\nC3,A,Rao (West)\n"))
+    [name] = seen.executives.names.open.values()
+    assert (name.rows, name.is_ambiguous, name.suggested) == (1, True, "")
 
 
 def test_what_the_database_could_not_hold_is_a_fault(manager, executive):
     found = faults(manager, f"Code,Name,Visits\n{'x' * 51},{'y' * 201},32\n")
-    assert [column for _, column, _ in found] == [1, 2, 3, 1]
-    assert "needs a class column" in found[-1][2]
+    assert [column for _, column, _ in found] == [1, 2, 3]
 
 
-def test_codes_that_may_have_lost_their_zeros_get_a_warning(manager, executive):
+def test_codes_that_may_have_lost_their_zeros_are_asked_about(manager, executive):
     factories.customer(executive, "0042")
-    assert (
-        "“42” would be added beside “0042”"
-        in preview_of(upload_of(manager, "Code,Class\n42,A")).source.table.notes[0]
-    )
+    [question] = preview_of(upload_of(manager, "Code,Class\n42,B")).source.table.questions
+    assert "“42” would be added beside “0042”" in question.text
+    imported(manager, "Code,Class\n42,B", replies={"lost-zeros": "same"})
+    assert stored("code", "customer_class__name") == [("0042", "B")]
 
 
 def test_only_what_was_previewed_is_applied_and_only_once(manager, executive):
@@ -158,7 +157,7 @@ def test_there_is_no_query_for_each_row(manager, executive):
     with CaptureQueriesContext(connection) as queries:
         done = imported(manager, content)
     assert (len(done.added), len(done.changed)) == (300, 300)
-    assert len(queries) < 40
+    assert len(queries) < 60
 
 
 @pytest.mark.parametrize("export", [export.as_workbook, export.as_csv])
