@@ -7,7 +7,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("scheduler", "0009_fill_visit_history"),
+        ("scheduler", "0010_savings"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
