@@ -54,7 +54,12 @@ def _write_planned_visits(executive, periods, planned_visits):
 def _decisions(snapshot, own_visits):
     """A copy of the executive's own setting was no decision."""
     old, executive = snapshot.choices_json, snapshot.period.executive
-    new = {name: old[name] for name in ("mode", "day_marks", "class_visits", "class_weights")}
+    new = {name: old[name] for name in ("mode", "class_visits", "class_weights")}
+    leaves = [(str(each.start), str(each.end)) for each in executive.leaves.all()] if executive else []
+    new["day_marks"] = {
+        day: "work_on_leave" if mark == "work" and any(a <= day <= b for a, b in leaves) else mark
+        for day, mark in old["day_marks"].items()
+    }
     for name in ("min_per_day", "max_per_day", "km_weight"):
         is_usual = executive and old[name] == (getattr(executive, name) or 0)
         new[name] = None if is_usual else old[name]

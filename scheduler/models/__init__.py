@@ -12,6 +12,7 @@ from scheduler.models.plans import Plan, PlanChange
 from scheduler.models.proposals import Proposal
 from scheduler.models.roads import RoadLine, RoadTable
 from scheduler.models.runs import Batch, Run
+from scheduler.models.savings import Saving
 from scheduler.models.team_jobs import TeamWorkbook, WaitingStart
 from scheduler.models.tokens import ApiToken
 from scheduler.models.workers import Worker
@@ -44,6 +45,7 @@ __all__ = [
     "RoadLine",
     "RoadTable",
     "Run",
+    "Saving",
     "Snapshot",
     "TeamMeeting",
     "TeamWorkbook",

@@ -14,6 +14,7 @@ class PlannedVisit(models.Model):
     date = models.DateField()
     code = models.CharField(max_length=50)
     due = models.DateField(null=True, help_text="The due date that it serves, for a customer on an interval.")
+    day_mark = models.CharField(max_length=20, blank=True, help_text="What the manager made of that day.")
 
     class Meta:
         indexes = [models.Index(fields=["executive", "date"]), models.Index(fields=["code", "date"])]

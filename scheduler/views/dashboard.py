@@ -56,7 +56,8 @@ def _tables(board: Dashboard, page: str | None) -> dict[str, Any]:
     return {
         "classes": [(name, colours.get(name, 0), by_class[name]) for name in names],
         "overdue": [
-            (each, colours.get(each.customer.class_name, 0)) for each in board.overdue[:OVERDUE_SHOWN]
+            (each, board.classes[each.code], colours.get(board.classes[each.code], 0))
+            for each in board.overdue[:OVERDUE_SHOWN]
         ],
         "page": Paginator(rows, EXECUTIVES_A_PAGE).get_page(page),
         "top_load": max(

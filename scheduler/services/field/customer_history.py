@@ -1,12 +1,19 @@
-"""The visit history by customer, whoever visited. A planned visit that nobody marked counts as made."""
+"""The visit history by customer, whoever visited.
 
-from collections.abc import Collection, Iterable
+A planned visit that nobody marked counts as made, unless its day has become one of leave, a holiday or a
+team meeting.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import DateField, Exists, Max, OuterRef, Q, QuerySet, Value
+from django.db.models import DateField, Exists, Max, Min, OuterRef, Q, QuerySet, Value
 
-from scheduler.models import Executive, Outcome, Plan
+from scheduler.engine import DayOff
+from scheduler.models import Executive, Holiday, Leave, Outcome, Plan, TeamMeeting
+from scheduler.models.choices import WORK, WORK_ON_LEAVE
 from scheduler.models.history import PlannedVisit
 from scheduler.models.marks import Cell
 from scheduler.services.field.codes import todays_codes
@@ -43,8 +50,8 @@ def last_visits(codes: Codes, before: date, unmarked_before: date = date.max) ->
 
 def _last_visits(codes: Codes, since: date, before: date, unmarked_before: date) -> dict[str, LastVisit]:
     span = {"date__gte": since, "date__lt": before}
-    planned = _assumed(codes).filter(**span).filter(date__lt=unmarked_before).values_list("code")
-    done = _done(codes).filter(**span).values_list("code")
+    planned = _assumed().filter(code__in=codes, **span).filter(date__lt=unmarked_before).values_list("code")
+    done = _done().filter(code__in=codes, **span).values_list("code")
     both = planned.annotate(day=Max("date"), served=Max("due"), until=Max("plan__period__end")).union(
         done.annotate(day=Max("date"), served=NO_DATE, until=NO_DATE), all=True
     )
@@ -53,29 +60,51 @@ def _last_visits(codes: Codes, since: date, before: date, unmarked_before: date)
     return {code: LastVisit(*columns) for code, *columns in rows}
 
 
-def _assumed(codes: Codes) -> QuerySet[PlannedVisit]:
-    """The planned visits that no mark denies."""
-    same_executive = Q(executive=OuterRef("executive")) | Q(executive=None)
-    denials = Outcome.objects.filter(
-        same_executive, code=OuterRef("code"), date=OuterRef("date"), kind__in=Outcome.NOT_MADE
+def _assumed() -> QuerySet[PlannedVisit]:
+    """The planned visits that neither a mark nor the calendar denies."""
+    day, executive = OuterRef("date"), OuterRef("executive")
+    not_made = Outcome.objects.filter(
+        Q(executive=executive) | Q(executive=None), code=OuterRef("code"), date=day, kind__in=Outcome.NOT_MADE
     )
-    return PlannedVisit.objects.filter(~Exists(denials), code__in=codes)
+    leave = Leave.objects.filter(executive=executive, start__lte=day, end__gte=day)
+    meeting = TeamMeeting.objects.filter(executive=executive, date=day)
+    holiday = Holiday.objects.filter(calendar=OuterRef("executive__calendar"), date=day)
+    return PlannedVisit.objects.filter(
+        ~Exists(not_made),
+        ~Exists(holiday),
+        ~Exists(leave) | Q(day_mark=WORK_ON_LEAVE),
+        ~Exists(meeting) | Q(day_mark__in=(WORK, WORK_ON_LEAVE)),
+    )
 
 
-def _done(codes: Codes) -> QuerySet[Outcome]:
-    return Outcome.objects.filter(code__in=codes, kind=Outcome.Kind.DONE).order_by()
+def _done() -> QuerySet[Outcome]:
+    return Outcome.objects.filter(kind=Outcome.Kind.DONE).order_by()
+
+
+def made_by(
+    executive: Executive, first: date, last: date, day_marks: Mapping[date, str]
+) -> defaultdict[date, list[str]]:
+    """In visiting order. `day_marks` are a period's, which the history takes in once it is published."""
+    theirs = {"executive": executive, "date__range": (first, last)}
+    away = [day for day, mark in day_marks.items() if mark in (DayOff.LEAVE, DayOff.HEAD_OFFICE)]
+    assumed = _assumed().filter(**theirs).exclude(date__in=away).order_by("pk").values_list("date", "code")
+    done = _done().filter(**theirs).order_by("pk").values_list("date", "code")
+    made: defaultdict[date, list[str]] = defaultdict(list)
+    for day, code in dict.fromkeys([*assumed, *done]):
+        made[day].append(code)
+    return made
 
 
 def made_by_colleagues(executive: Executive, codes: Codes, first: date, last: date, today: date) -> set[Cell]:
     """The visits that others have made to these customers, such as before a handover."""
-    parts: Iterable[QuerySet[Any]] = (_assumed(codes).filter(date__lt=today), _done(codes))
-    return {
-        cell
-        for rows in parts
-        for cell in rows.filter(date__range=(first, last))
-        .exclude(executive=executive)
-        .values_list("code", "date")
-    }
+    parts: Iterable[QuerySet[Any]] = (_assumed().filter(date__lt=today), _done())
+    theirs = (rows.filter(code__in=codes, date__range=(first, last)) for rows in parts)
+    return {cell for rows in theirs for cell in rows.exclude(executive=executive).values_list("code", "date")}
+
+
+def first_missed(codes: Codes, since: date) -> dict[str, date]:
+    missed = Outcome.objects.filter(code__in=codes, date__gte=since, kind=Outcome.Kind.MISSED)
+    return dict(missed.order_by().values_list("code").annotate(Min("date")))
 
 
 def last_notes(codes: Codes, before: date) -> dict[str, LastNote]:

@@ -7,12 +7,12 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from scheduler.display.labels import counted, day_label
-from scheduler.engine import Problem
 from scheduler.engine.problem import dates_between
 from scheduler.models import Outcome, Period, Plan
 from scheduler.models.history import PlannedVisit
 from scheduler.services.field.codes import todays_codes
-from scheduler.services.field.visit_history import Agenda, State, agenda_of
+from scheduler.services.field.customer_history import made_by
+from scheduler.services.field.visit_history import agenda_of
 
 
 def outcomes_of(period: Period) -> QuerySet[Outcome]:
@@ -51,16 +51,6 @@ def first_editable_day(plan: Plan) -> date:
     return max(plan.problem.plan_from, first_open_day(plan.period))
 
 
-def visits_made(agenda: Agenda, day: date, problem: Problem) -> list[str]:
-    """An unmarked visit counts as made, unless the problem knows that its day turned out to be one off."""
-    plan = agenda.plan_on(day) if day in problem.days_off else None
-    was_off_all_along = plan is not None and day in plan.snapshot.stated_problem.days_off
-    made = {State.DONE, State.UNPLANNED}
-    if day not in problem.days_off or was_off_all_along:
-        made |= {State.UNMARKED, State.TO_DO}
-    return [visit.code for visit in agenda.visits_on(day) if visit.state in made]
-
-
 def rewritten_past(plan: Plan) -> list[str]:
     """The past days on which publishing this plan would put or drop visits against what happened."""
     period = plan.period
@@ -68,11 +58,12 @@ def rewritten_past(plan: Plan) -> list[str]:
     if not (days and period.executive):
         return []
     agenda, given_before = agenda_of(period.executive, days[0], days[-1]), _last_version(period)
+    made_on = made_by(period.executive, days[0], days[-1], plan.snapshot.choices.day_marks)
     lines = []
     for day, planned in _own_visits(plan, days).items():
         lived = agenda.visits_on(day)
         # A replan rightly drops what was missed. An unplanned visit stays whatever the plan holds.
-        made = set(visits_made(agenda, day, plan.problem)).intersection(v.code for v in lived if v.in_plan)
+        made = set(made_on[day]).intersection(v.code for v in lived if v.in_plan)
         differing = (made - planned) | (planned - {visit.code for visit in lived})
         is_restored = agenda.plan_on(day) is None and given_before.get(day) == planned
         if differing and not is_restored:

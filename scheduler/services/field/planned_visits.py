@@ -34,6 +34,7 @@ def _rows(executive: Executive, plan: Plan, days: Sequence[date]) -> Iterator[Pl
                     date=day,
                     code=new_codes.get(code, code),
                     due=dues.get((code, day)),
+                    day_mark=plan.snapshot.choices.day_marks.get(day, ""),
                 )
 
 

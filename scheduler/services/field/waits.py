@@ -1,7 +1,7 @@
 """How long ago each customer's last visit was when a period starts, so that its rhythm carries on."""
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from scheduler.engine.problem import dates_between
@@ -22,7 +22,7 @@ def last_visits_ago(executive: Executive, last: Mapping[str, LastVisit], start: 
     if not recent:
         return {}
     dates = dates_between(min(visit.day for visit in recent.values()), start - timedelta(1))
-    planned = _planned_days(executive, dates[0], dates[-1])
+    planned = planned_days([executive], dates[0], dates[-1])[executive.pk]
     working_days = _working_days(executive, dates, planned)
     planned_until = max(planned, default=date.min)
     return {
@@ -32,16 +32,19 @@ def last_visits_ago(executive: Executive, last: Mapping[str, LastVisit], start: 
     }
 
 
-def _planned_days(executive: Executive, first: date, last: date) -> dict[date, bool]:
-    """For each date that a plan rules, whether it is a working day in that plan."""
-    spans = plans_in_force([executive], first, last).values_list(
-        "snapshot__problem_json__start", "period__end", "snapshot__problem_json__days_off"
+def planned_days(executives: Sequence[Executive], first: date, last: date) -> dict[int, dict[date, bool]]:
+    """By executive, for each date that a plan rules, whether it is a working day in that plan."""
+    spans = plans_in_force(executives, first, last).values_list(
+        "period__executive",
+        "snapshot__problem_json__start",
+        "period__end",
+        "snapshot__problem_json__days_off",
     )
-    return {
-        day: str(day) not in (days_off or ())
-        for start, end, days_off in reversed(spans)
-        for day in dates_between(max(first, date.fromisoformat(start)), min(last, end))
-    }
+    days: dict[int, dict[date, bool]] = {executive.pk: {} for executive in executives}
+    for executive, start, end, days_off in reversed(spans):
+        ruled = dates_between(max(first, date.fromisoformat(start)), min(last, end))
+        days[executive] |= {day: str(day) not in (days_off or ()) for day in ruled}
+    return days
 
 
 def _working_days(executive: Executive, dates: list[date], planned: Mapping[date, bool]) -> list[date]:

@@ -1,5 +1,7 @@
 """Planning the rest of a period again, after the month has not gone to plan."""
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -9,18 +11,20 @@ from django.utils import timezone
 
 from scheduler.display.labels import day_label
 from scheduler.engine import Problem
-from scheduler.models import Batch, Leave, Plan, Run
+from scheduler.models import Batch, Leave, Outcome, Plan, Run
 from scheduler.models.choices import Choices
-from scheduler.models.marks import Cell, Marks
+from scheduler.models.marks import Cell
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.errors import Refused
 from scheduler.services.field.codes import todays_codes
-from scheduler.services.field.past import first_open_day
-from scheduler.services.planning.so_far import PeriodSoFar, can_visit
-from scheduler.services.planning.start import SearchSettings, marks_today, start_run
+from scheduler.services.field.past import first_open_day, outcomes_of
+from scheduler.services.planning import pins
+from scheduler.services.planning.so_far import PeriodSoFar
+from scheduler.services.planning.start import SearchSettings, start_run
 from scheduler.services.plans import decisions
 from scheduler.services.plans.build_problem import Region, Statement, region_of
 from scheduler.services.plans.out_of_date import changes_since
+from scheduler.services.plans.resets import after_resets
 
 
 @dataclass(frozen=True)
@@ -31,10 +35,24 @@ class ReplanRequest:
     leave: tuple[date, date] | None = None
     emergency: Cell | None = None
     limits: tuple[int, int] | None = None
+    resets: Collection[str] = ()
 
 
 def choices_of(plan: Plan) -> Choices:
-    return plan.snapshot.choices.with_codes(todays_codes(plan.snapshot))
+    choices = plan.snapshot.choices
+    choices = replace(choices, emergencies=choices.emergencies - pins.emergencies_taken_off(plan))
+    return choices.with_codes(todays_codes(plan.snapshot))
+
+
+def decided_for(plan: Plan) -> Choices:
+    """The plan's decisions that a replan would still follow."""
+    return region_of(plan.period).still_standing(choices_of(plan))
+
+
+def marked_so_far(plan: Plan) -> dict[str, int]:
+    """How many of the period's visits are done, and how many missed."""
+    kinds = Counter(outcomes_of(plan.period).values_list("kind", flat=True))
+    return {kind.value: kinds[kind] for kind in Outcome.MARKED}
 
 
 def earliest_start(plan: Plan) -> date:
@@ -54,13 +72,15 @@ def plan_the_rest(user: User, plan: Plan, alternatives: int = 0) -> Run:
         time_limit=plan.run.time_limit if plan.run else DEFAULT_TIME_LIMIT, alternatives=alternatives
     )
     start, is_replan = first_open_day(plan.period), plan.problem.replan is not None
-    if start <= plan.problem.plan_from and not changes_since(plan.snapshot):
+    is_up_to_date = not (pins.emergencies_taken_off(plan) or changes_since(plan.snapshot))
+    if start <= plan.problem.plan_from and is_up_to_date:
         return start_run(user, plan.snapshot, plan.marks, search)
     if is_replan or start > plan.problem.start:
         request = ReplanRequest(max(start, plan.problem.plan_from), fewest_moves=False)
         return replan(user, plan, request, search)
     snapshot = region_of(plan.period).take_snapshot(choices_of(plan))
-    return start_run(user, snapshot, _marks_still_possible(plan, snapshot.stated_problem), search)
+    marks = pins.marks_taken_over(plan, snapshot.choices)
+    return start_run(user, snapshot, pins.still_possible(marks, snapshot.stated_problem), search)
 
 
 @transaction.atomic
@@ -74,19 +94,21 @@ def replan(
 ) -> Run:
     """With the plan's own decisions, unless `choices` gives others."""
     region = region_of(plan.period)
-    choices = _note_leave_and_limits(region, choices or choices_of(plan), request)
+    choices = after_resets(choices or choices_of(plan), request.resets)
+    choices = _note_leave_and_limits(region, choices, request)
     statement = state_replan(region, plan, choices, request)
-    marks = _marks_still_possible(plan, statement.problem)
+    marks = pins.marks_taken_over(plan, statement.choices)
     if request.emergency:
-        cell = {request.emergency}
-        marks = replace(marks, pinned=marks.pinned | cell, forbidden=marks.forbidden - cell)
-    return start_run(user, region.store(statement), marks, search, batch)
+        marks = pins.with_pins(marks, frozenset({request.emergency}))
+    return start_run(
+        user, region.store(statement), pins.still_possible(marks, statement.problem), search, batch
+    )
 
 
 def state_replan(region: Region, plan: Plan, choices: Choices, request: ReplanRequest) -> Statement:
     _check_start(plan, request.start)
     choices = replace(choices, first_day=plan.snapshot.choices.first_day)
-    so_far = PeriodSoFar(region, plan, region.usual_problem(choices))
+    so_far = PeriodSoFar(region, plan, region.usual_problem(choices), choices.day_marks)
     start = _first_free_day(so_far.usual, request)
     if request.emergency:
         choices = _with_emergency(so_far, choices, request.emergency, request.start)
@@ -125,7 +147,7 @@ def _first_free_day(problem: Problem, request: ReplanRequest) -> date:
 def _with_emergency(so_far: PeriodSoFar, choices: Choices, emergency: Cell, earliest: date) -> Choices:
     """A visit that is planned for that day anyway is only pinned."""
     code, day = emergency
-    if day < earliest or not can_visit(so_far.usual, code, day):
+    if day < earliest or not pins.can_visit(so_far.usual, code, day):
         raise Refused(
             f"{code} cannot be visited on {day_label(day)}. "
             f"Choose a working day from {day_label(earliest)} on which the customer is open."
@@ -133,9 +155,3 @@ def _with_emergency(so_far: PeriodSoFar, choices: Choices, emergency: Cell, earl
     if code in so_far.planned.get(day, ()):
         return choices
     return replace(choices, emergencies=choices.emergencies | {emergency})
-
-
-def _marks_still_possible(plan: Plan, problem: Problem) -> Marks:
-    """Pins on the days that a replan leaves alone stay too, for a later one that starts earlier."""
-    marks = marks_today(plan.marks, todays_codes(plan.snapshot))
-    return replace(marks, pinned=frozenset(cell for cell in marks.pinned if can_visit(problem, *cell)))

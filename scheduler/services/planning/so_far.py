@@ -7,25 +7,19 @@ from functools import cached_property
 
 from django.utils import timezone
 
-from scheduler.engine import Problem, Replan
+from scheduler.display.labels import day_label
+from scheduler.engine import Problem, Replan, with_stop
 from scheduler.engine.problem import dates_between
 from scheduler.models import Plan, Snapshot
 from scheduler.models.history import PlannedVisit
 from scheduler.models.marks import Cell
+from scheduler.services.errors import Refused
 from scheduler.services.field.codes import NewCodes, todays_codes, todays_codes_of
-from scheduler.services.field.customer_history import made_by_colleagues
-from scheduler.services.field.past import first_open_day, visits_made
-from scheduler.services.field.visit_history import agenda_of
+from scheduler.services.field.customer_history import made_by, made_by_colleagues
+from scheduler.services.field.past import first_open_day
+from scheduler.services.planning.pins import can_visit
 from scheduler.services.plans.build_problem import Region
 from scheduler.services.plans.replan_basis import KnownCustomer, ReplanBasis, known_customers, under_new_codes
-
-
-def can_visit(problem: Problem, code: str, day: date) -> bool:
-    return (
-        problem.has_customer(code)
-        and day in problem.working_days
-        and day not in problem.closures(problem.customer(code))
-    )
 
 
 @dataclass(frozen=True)
@@ -35,6 +29,7 @@ class PeriodSoFar:
     region: Region
     plan: Plan
     usual: Problem
+    day_marks: Mapping[date, str]
 
     @cached_property
     def new_codes(self) -> NewCodes:
@@ -48,9 +43,10 @@ class PeriodSoFar:
         """All before `start` is fixed: what happened, and then the planned visits that can still be made."""
         fixed = self._own_visits(start)
         by_colleagues = {(code, day) for code, day in self._by_colleagues(start) if code not in fixed[day]}
-        for code, day in sorted(by_colleagues) + ([emergency] if emergency else []):
-            if day < start and code not in fixed[day]:
-                fixed[day].append(code)
+        if emergency and emergency[1] < start and emergency[0] not in fixed[emergency[1]]:
+            fixed[emergency[1]] = self._with_emergency(fixed[emergency[1]], *emergency)
+        for code, day in sorted(by_colleagues):
+            fixed[day].append(code)
         previous = {day: codes for day, codes in self.planned.items() if day >= start}
         # Days lost since the plan was made still count in gaps, so visits that suit the calendar can stay.
         lost = frozenset(self.plan.snapshot.stated_problem.counted_days).intersection(self.usual.days_off)
@@ -61,13 +57,20 @@ class PeriodSoFar:
 
     def _own_visits(self, start: date) -> dict[date, list[str]]:
         usual, first_open = self.usual, first_open_day(self.plan.period)
-        agenda = agenda_of(self.region.executive, usual.start, first_open)
+        made = made_by(self.region.executive, usual.start, first_open, self.day_marks)
         return {
-            day: [c for c in visits_made(agenda, day, usual) if usual.has_customer(c) or c in self._known]
+            day: [code for code in made[day] if usual.has_customer(code) or code in self._known]
             if day < first_open
             else [code for code in self.planned.get(day, ()) if can_visit(usual, code, day)]
             for day in dates_between(usual.start, start - timedelta(1))
         }
+
+    def _with_emergency(self, codes: list[str], code: str, day: date) -> list[str]:
+        if (order := with_stop(self.usual, day, codes, code)) is None:
+            raise Refused(
+                f"{day_label(day)} has no time left for {code} among its frozen visits. Freeze fewer days."
+            )
+        return order
 
     def _by_colleagues(self, start: date) -> set[Cell]:
         codes = [each.code for each in self.usual.customers]

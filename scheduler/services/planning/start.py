@@ -8,10 +8,11 @@ from django.db import transaction
 from scheduler.engine import Fix, Method, Problem, capacity, problem_to_json
 from scheduler.models import Batch, Run, Snapshot
 from scheduler.models.choices import Choices
-from scheduler.models.marks import Cell, Marks
+from scheduler.models.marks import Marks
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import NewCodes, todays_codes
+from scheduler.services.field.codes import todays_codes
+from scheduler.services.planning.pins import marks_taken_over, marks_today
 from scheduler.services.plans import decisions
 from scheduler.services.plans.build_problem import Region, region_of
 from scheduler.services.plans.replan_basis import ReplanBasis
@@ -30,9 +31,10 @@ class SearchSettings:
 
 
 class AlreadyRunning(Refused):
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, asked: Run) -> None:
         super().__init__(f"{run.period} is being planned already. Wait for it, or cancel it and start again.")
         self.run = run
+        self.asked = asked  # the run that was not stored
 
 
 @transaction.atomic
@@ -49,8 +51,7 @@ def plan_period(
     statement = region.state(choices)
     _check_there_is_work(statement.problem)
     snapshot = region.store(statement)
-    current = snapshot.period.current
-    marks = marks_today(current.marks, todays_codes(current.snapshot)) if current else Marks()
+    marks = marks_taken_over(snapshot.period.current, statement.choices)
     pinned = frozenset((code, day) for code, day in marks.pinned if day >= statement.problem.start)
     return start_run(user, snapshot, replace(marks, pinned=pinned), search, batch)
 
@@ -84,20 +85,9 @@ def with_km_weight(snapshot: Snapshot, km_weight: float) -> Snapshot:
     copy = Snapshot.objects.get(pk=snapshot.pk)
     copy.pk = None
     copy.problem_json = problem_to_json(replace(snapshot.stated_problem, km_weight=km_weight))
+    copy.choices_json = replace(snapshot.choices, km_weight=None).to_json()
     copy.save()
     return copy
-
-
-def marks_today(marks: Marks, new_codes: NewCodes) -> Marks:
-    def today(cell: Cell) -> Cell:
-        return new_codes.get(cell[0], cell[0]), cell[1]
-
-    return replace(
-        marks,
-        pinned=frozenset(map(today, marks.pinned)),
-        forbidden=frozenset(map(today, marks.forbidden)),
-        appointments={today(cell): time for cell, time in marks.appointments.items()},
-    )
 
 
 @transaction.atomic
@@ -109,11 +99,7 @@ def start_run(
     batch: Batch | None = None,
 ) -> Run:
     search, period = search or SearchSettings(), lock_period(snapshot.period_id)
-    if active := period.runs.filter(state__in=Run.ACTIVE).first():
-        raise AlreadyRunning(active)
-    if Run.objects.filter(state__in=Run.ACTIVE, created_by=user).count() >= MAX_ACTIVE_RUNS_PER_USER:
-        raise Refused(f"You have {MAX_ACTIVE_RUNS_PER_USER:,} runs waiting. Let some finish, or cancel them.")
-    run = Run.objects.create(
+    run = Run(
         period=period,
         snapshot=snapshot,
         batch=batch,
@@ -123,5 +109,10 @@ def start_run(
         alternatives=search.alternatives,
         created_by=user,
     )
+    if active := period.runs.filter(state__in=Run.ACTIVE).first():
+        raise AlreadyRunning(active, run)
+    if Run.objects.filter(state__in=Run.ACTIVE, created_by=user).count() >= MAX_ACTIVE_RUNS_PER_USER:
+        raise Refused(f"You have {MAX_ACTIVE_RUNS_PER_USER:,} runs waiting. Let some finish, or cancel them.")
+    run.save()
     enqueue(run)
     return run

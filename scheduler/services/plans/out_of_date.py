@@ -10,13 +10,12 @@ from scheduler.display.broken_rules import customer_label
 from scheduler.display.grid import DAY_OFF_NAMES
 from scheduler.display.labels import counted, day_label
 from scheduler.engine import Customer, Problem, VisitClass
-from scheduler.engine.problem import dates_between
 from scheduler.exchange.customer_columns import COLUMNS
-from scheduler.models import Snapshot
+from scheduler.models import Outcome, Snapshot
+from scheduler.models.choices import Choices
 from scheduler.services.errors import Refused
 from scheduler.services.field.codes import NewCodes, todays_codes
-from scheduler.services.field.past import visits_made
-from scheduler.services.field.visit_history import agenda_of
+from scheduler.services.field.customer_history import made_by, made_by_colleagues
 from scheduler.services.plans.build_problem import Region, region_of
 from scheduler.services.plans.decisions import how_often
 from scheduler.services.plans.details import IN_THE_PROBLEM, changed_details, details_of
@@ -49,7 +48,7 @@ def changes_since(snapshot: Snapshot) -> list[str]:
         changes += _customer_changes(snapshot, region, now, new_codes, new_names)
     changes += _detail_changes(snapshot, region, new_codes)
     if basis:
-        changes += _marks_since(region, now, basis)
+        changes += _marks_since(region, now, snapshot.choices, basis)
     return list(dict.fromkeys(changes))
 
 
@@ -175,14 +174,18 @@ def _detail_changes(snapshot: Snapshot, region: Region, new_codes: NewCodes) -> 
             yield from (f"{row} {text}." for text in changed_details(then, now))
 
 
-def _marks_since(region: Region, problem: Problem, basis: ReplanBasis) -> Iterator[str]:
+def _marks_since(region: Region, problem: Problem, choices: Choices, basis: ReplanBasis) -> Iterator[str]:
     """A replan made up for the days before it as they were known then."""
-    last = min(basis.replan.start - timedelta(1), timezone.localdate())
-    agenda, differing = agenda_of(region.executive, problem.start, last), 0
-    for day in dates_between(problem.start, last):
-        fixed = {code for code in basis.replan.fixed.get(day, ()) if (code, day) not in basis.by_colleagues}
-        marked = {code for code, record in agenda.records.get(day, {}).items() if record.is_marked}
-        unlike = fixed.symmetric_difference(visits_made(agenda, day, problem))
-        differing += sum(map(problem.has_customer, unlike & marked))
+    today, executive = timezone.localdate(), region.executive
+    span = (problem.start, min(basis.replan.start - timedelta(1), today))
+    made = made_by(executive, *span, choices.day_marks)
+    marked = executive.outcomes.filter(date__range=span).exclude(kind=Outcome.Kind.UNMARKED)
+    differing = sum(
+        (code in made[day]) != (code in basis.replan.fixed.get(day, ()))
+        for code, day in marked.values_list("code", "date")
+        if problem.has_customer(code) and (code, day) not in basis.by_colleagues
+    )
+    if codes := {code for code, _ in basis.by_colleagues}:
+        differing += len(basis.by_colleagues - made_by_colleagues(executive, codes, *span, today))
     if differing:
         yield f"The replan does not know what became of {counted(differing, 'earlier visit')}."

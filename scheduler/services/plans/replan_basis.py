@@ -101,7 +101,8 @@ def _with_former(problem: Problem, gone: Sequence[KnownCustomer], class_names: M
     for old, visit_class, class_id in gone:
         name = class_names.get(class_id or 0, old.class_name)
         classes.setdefault(name, visit_class)
-        former.append(Customer(old.code, name, old.name, location=old.location, visits=0))
+        shown = Customer(old.code, name, old.name, location=old.location, area=old.area, visits=0)
+        former.append(replace(shown, minutes=old.minutes, hours=old.hours))
     return replace(problem, classes=tuple(classes.values()), customers=(*problem.customers, *former))
 
 

@@ -87,4 +87,4 @@ def test_a_customer_who_joins_part_way_is_not_overdue_at_once(manager, executive
     factories.customer(executive, "new", "A")
     draft = factories.finish(replan(manager, fresh(published), ReplanRequest(march(15)))).plans.get()
     versions.publish(manager, draft, despite_broken_rules=True)
-    assert [(each.customer.code, each.days) for each in dashboard([executive], MARCH).overdue] == [("P", 5)]
+    assert [(each.code, each.days) for each in dashboard([executive], MARCH).overdue] == [("P", 5)]

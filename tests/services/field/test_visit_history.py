@@ -71,7 +71,7 @@ def test_a_day_has_its_kilometres_and_its_route_in_visiting_order(executive):
     executive.customers.filter(code="C002").update(latitude=0, longitude=0.5)
     published(executive, {march(10): ["C002", "C001"]})
     day = day_of(executive, march(10))
-    assert day.km == pytest.approx(2 * 111.2, abs=0.1)
+    assert day.distance.km == pytest.approx(2 * 111.2, abs=0.1)
     assert "waypoints=0.000000%2C0.500000%7C0.000000%2C1.000000" in day.route_links[0]
 
 

@@ -22,7 +22,7 @@ def _customers(executive, monkeypatch):
 
 def overdue(executive, month=MARCH):
     found = dashboard([executive], month).overdue
-    return [(each.customer.code, each.days, each.last_visit, each.next_visit) for each in found]
+    return [(each.code, each.days, each.last_visit, each.next_visit) for each in found]
 
 
 def test_planned_against_done_by_class_and_day_before_and_after_a_replan(manager, executive):
