@@ -2,14 +2,12 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 
 from scheduler.engine.limits import MAX_PERIOD_DAYS
+from scheduler.forms.decided import DecidedForm
 from scheduler.forms.fields import DayField, offer
-from scheduler.forms.schedule import DayLimitsForm
-from scheduler.models import Customer, Plan
-from scheduler.services.field.past import first_open_day
-from scheduler.services.planning.replanning import ReplanRequest
+from scheduler.models import Customer, Executive, Plan
+from scheduler.services.planning.replanning import ReplanRequest, decided_for, usual_start
 
 AIMS = (
     ("fewest_moves", "Move as few visits as possible"),
@@ -17,7 +15,7 @@ AIMS = (
 )
 
 
-class ReplanForm(DayLimitsForm):
+class ReplanForm(DecidedForm):
     start = DayField(label="Replan from", help_text="Earlier days stay as they happened.")
     frozen_days = forms.IntegerField(
         label="Working days to freeze",
@@ -31,20 +29,10 @@ class ReplanForm(DayLimitsForm):
     emergency_customer = forms.ModelChoiceField(Customer.objects.none(), label="Customer", required=False)
     emergency_day = DayField(label="Day of the visit", required=False)
 
-    def __init__(self, plan: Plan, data: Any = None) -> None:
-        problem, today = plan.problem, timezone.localdate()
-        today = today if today <= problem.end else problem.start
-        initial = {
-            "start": min(max(first_open_day(plan.period), today), problem.end),
-            "frozen_days": 0,
-            "aim": "fewest_moves",
-            "min_per_day": problem.min_per_day,
-            "max_per_day": problem.max_per_day,
-        }
-        super().__init__(data, initial=initial)
-        executive = plan.period.executive
-        if executive:
-            offer(self, "emergency_customer", executive.customers.filter(active=True))
+    def __init__(self, plan: Plan, executive: Executive, data: Any = None) -> None:
+        initial = {"start": min(usual_start(plan), plan.period.end), "frozen_days": 0, "aim": "fewest_moves"}
+        super().__init__(executive, decided_for(plan), data, initial)
+        offer(self, "emergency_customer", executive.customers.filter(active=True))
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -67,4 +55,5 @@ class ReplanForm(DayLimitsForm):
             leave=(first, data["leave_end"] or first) if first else None,
             emergency=(customer.code, data["emergency_day"]) if customer else None,
             limits=(data["min_per_day"], data["max_per_day"]),
+            resets=self.keys_to_reset,
         )

@@ -1,5 +1,7 @@
 """The scheduling form, in two parts: whose period it is, and the choices for it."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
@@ -10,18 +12,20 @@ from django.contrib.auth.models import User
 
 from scheduler.display.grid import DAY_OFF_NAMES, DAY_OFF_SYMBOLS, class_colour
 from scheduler.engine import Method, Mode
-from scheduler.engine.limits import MAX_VISITS, MAX_VISITS_PER_DAY, MAX_WEIGHT
+from scheduler.engine.limits import MAX_VISITS, MAX_WEIGHT
 from scheduler.engine.problem import dates_between
+from scheduler.forms.decided import DecidedForm, UsualNumberField
 from scheduler.forms.fields import DayField, MonthField, offer
-from scheduler.models import Executive
+from scheduler.models import CustomerClass, Executive
 from scheduler.models.choices import WORK, Choices
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.access import managed
-from scheduler.services.company.working_days import CHANGEABLE, month_of
+from scheduler.services.company.working_days import month_of
 from scheduler.services.planning.opening import Opening
 from scheduler.services.planning.start import MAX_TIME_LIMIT, SearchSettings
 from scheduler.services.plans import decisions
 from scheduler.services.plans.build_problem import Region
+from scheduler.services.plans.resets import after_resets
 
 LONGEST_PERIOD = 366
 METHOD_NAMES: dict[str, str] = {
@@ -41,6 +45,16 @@ MODES = (
 )
 
 
+class FirstDayForm(forms.Form):
+    """The day from which the page offered to plan. With none, it is the whole period."""
+
+    first_day = DayField(required=False)
+
+    def within(self, region: Region) -> date | None:
+        day: date | None = self.cleaned_data["first_day"] if self.is_valid() else None
+        return day if day and region.start < day <= region.end else None
+
+
 class PeriodForm(forms.Form):
     executive = forms.ModelChoiceField(
         Executive.objects.none(),
@@ -54,7 +68,7 @@ class PeriodForm(forms.Form):
 
     def __init__(self, user: User, data: dict[str, Any]) -> None:
         super().__init__(data)
-        offer(self, "executive", managed(Executive, user).filter(active=True))
+        offer(self, "executive", managed(Executive, user).filter(active=True).select_related("calendar"))
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -74,98 +88,111 @@ class PeriodForm(forms.Form):
         return Region(self.cleaned_data["executive"], self.cleaned_data["start"], self.cleaned_data["end"])
 
 
-class DayLimitsForm(forms.Form):
-    min_per_day = forms.IntegerField(label="Least visits a day", min_value=0, max_value=MAX_VISITS_PER_DAY)
-    max_per_day = forms.IntegerField(label="Most visits a day", min_value=1, max_value=MAX_VISITS_PER_DAY)
+@dataclass(frozen=True)
+class CalendarDay:
+    """`offered` holds the marks that a click goes through, and `usual` is what the calendar says."""
 
-    def clean_max_per_day(self) -> int:
-        most: int = self.cleaned_data["max_per_day"]
-        if most < self.cleaned_data.get("min_per_day", 0):
-            raise forms.ValidationError("The most cannot be below the least. Raise it, or lower the least.")
-        return most
+    day: date
+    mark: str
+    usual: str
+    name: str
+    offered: Sequence[str]
+    is_half: bool
+    is_past: bool
+
+    @property
+    def symbol(self) -> str:
+        return DAY_OFF_SYMBOLS.get(self.mark, "")
 
 
 @dataclass(frozen=True)
-class CalendarDay:
-    day: date
-    mark: str
-    name: str
-    symbol: str
-    changeable: bool
-    half: bool
+class ClassRow:
+    """`visits` is None for a class on an interval, which has no count to change."""
+
+    row: CustomerClass
+    colour: int
+    customers: int
+    with_own_frequency: int
+    visits: forms.BoundField | None
+    weight: forms.BoundField
 
 
-class ChoicesForm(DayLimitsForm):
+class ChoicesForm(DecidedForm):
     mode = forms.TypedChoiceField(
         label="When classes compete for a day", choices=MODES, coerce=Mode, widget=forms.RadioSelect
     )
-    km_weight = forms.TypedChoiceField(
-        label="Travel",
-        choices=[
-            (km, f"{name}: {text}")
-            for (km, name), text in zip(TRAVEL_NAMES.items(), TRAVEL_MEANINGS, strict=True)
-        ],
-        coerce=int,
-        required=False,
-        widget=forms.RadioSelect,
-    )
-    keep_fixes = forms.BooleanField(label="Keep these changes", required=False)
-    method = forms.ChoiceField(choices=list(METHOD_NAMES.items()))
+    keep_fixes = forms.BooleanField(required=False)
+    method = forms.ChoiceField(choices=list(METHOD_NAMES.items()), initial=Method.AUTO)
     time_limit = forms.IntegerField(
         label="Time limit in seconds",
         min_value=1,
         max_value=MAX_TIME_LIMIT,
+        initial=DEFAULT_TIME_LIMIT,
         help_text="Most months take under a second.",
     )
 
     def __init__(self, opening: Opening, data: Any = None) -> None:
         self.opening, self.region = opening, opening.region
-        self.usual = opening.fitted(self.region.usual_choices())
-        least, most = decisions.limits_of(self.region.executive, self.usual)
-        initial = {
-            "min_per_day": least,
-            "max_per_day": most,
-            "mode": self.usual.mode,
-            "km_weight": decisions.km_weight_of(self.region.executive, self.usual),
-            "keep_fixes": True,
-            "method": Method.AUTO,
-            "time_limit": DEFAULT_TIME_LIMIT,
-        }
-        super().__init__(data, initial=initial)
-        self._add_class_fields()
+        self.decided = opening.usual_choices()
+        self.first_day = self.decided.first_day or self.region.start
+        super().__init__(self.region.executive, self.decided, data, {"mode": self.decided.mode})
+        self._add_travel_field()
+        self.class_rows = self._add_class_fields()
         self._add_day_fields()
 
-    def _add_class_fields(self) -> None:
-        used = {customer.customer_class_id for customer in self.region.customers}
-        self.classes = [each for each in self.region.classes if each.pk in used]
-        for each, standing in zip(self.region.classes, self.region.visit_classes(self.usual), strict=True):
-            if each.pk not in used:
+    def _add_travel_field(self) -> None:
+        meanings = zip(TRAVEL_NAMES.items(), TRAVEL_MEANINGS, strict=True)
+        labels = {km: f"{name}: {text}" for (km, name), text in meanings}
+        in_force = decisions.km_weight_of(self.region.executive, self.decided)
+        labels.setdefault(in_force, "As last chosen")
+        self.fields["km_weight"] = forms.TypedChoiceField(
+            label="Travel",
+            choices=[(f"{km:g}", label) for km, label in sorted(labels.items())],
+            initial=f"{in_force:g}",
+            coerce=float,
+            empty_value=None,
+            required=False,
+            widget=forms.RadioSelect,
+            help_text=f"The choice is remembered for {self.region.executive.name}.",
+        )
+
+    def _add_class_fields(self) -> list[ClassRow]:
+        region, rows = self.region, []
+        customers = Counter(each.customer_class_id for each in region.customers)
+        with_own = Counter(each.customer_class_id for each in region.customers if each.frequency)
+        stated = zip(region.owed(self.decided).classes, region.visit_classes(self.decided), strict=True)
+        for position, (row, (usual, decided)) in enumerate(zip(region.classes, stated, strict=True)):
+            if not customers[row.pk]:
                 continue
-            self.fields[f"visits-{each.pk}"] = forms.IntegerField(
-                label=f"Visits for class {each}",
-                min_value=0,
-                max_value=MAX_VISITS,
-                initial=standing.visits,
-                required=False,
+            visits = None
+            if usual.visits is not None:
+                label, limits = f"Visits for class {row}", (0, MAX_VISITS)
+                visits = self._add_number(f"visits-{row.pk}", label, limits, usual.visits, decided.visits)
+            label, limits = f"Weight of class {row}", (1, MAX_WEIGHT)
+            weight = self._add_number(f"weight-{row.pk}", label, limits, usual.weight, decided.weight)
+            rows.append(
+                ClassRow(row, class_colour(position), customers[row.pk], with_own[row.pk], visits, weight)
             )
-            self.fields[f"weight-{each.pk}"] = forms.IntegerField(
-                label=f"Weight of class {each}",
-                min_value=1,
-                max_value=MAX_WEIGHT,
-                initial=standing.weight,
-                required=False,
-            )
+        return rows
+
+    def _add_number(
+        self, name: str, label: str, limits: tuple[int, int], usual: int, initial: int | None
+    ) -> forms.BoundField:
+        self.fields[name] = UsualNumberField(
+            usual, label=label, min_value=limits[0], max_value=limits[1], initial=initial, required=False
+        )
+        return self[name]
 
     def _add_day_fields(self) -> None:
         calendar = self.region.calendar
-        self.dates = dates_between(self.region.start, self.region.end)
-        days_off = calendar.marked(self.usual.day_marks)
-        for day in filter(calendar.is_changeable, self.dates):
-            self.fields[f"day-{day}"] = forms.ChoiceField(
-                choices=[(mark, mark) for mark in (WORK, *CHANGEABLE)],
-                initial=days_off.get(day, WORK),
-                required=False,
-            )
+        days_off = calendar.marked(self.decided.day_marks)
+        for day in dates_between(self.first_day, self.region.end):
+            if offered := calendar.marks_offered(day):
+                self.fields[f"day-{day}"] = forms.ChoiceField(
+                    choices=[(mark, mark) for mark in offered],
+                    initial=days_off.get(day, WORK),
+                    required=False,
+                )
 
     def clean(self) -> dict[str, Any]:
         if self.cleaned_data.get("km_weight") and self.cleaned_data.get("mode") == Mode.PREEMPTIVE:
@@ -175,49 +202,66 @@ class ChoicesForm(DayLimitsForm):
         return self.cleaned_data
 
     def choices(self) -> Choices:
-        """Only what differs from the standing data is kept, so that later changes to it still show."""
-        data, region = self.cleaned_data, self.region
-        marks = {day: mark for day in self.dates if (mark := data.get(f"day-{day}"))}
-        own = dict(zip(region.classes, region.owed(self.usual).classes, strict=True))
+        """Only what differs from today's rows is kept, so that later changes to them still show."""
+        data, executive = self.cleaned_data, self.region.executive
+        keys = self.keys_to_reset if data["keep_fixes"] else [each.key for each in self.resets]
+        dates = dates_between(self.first_day, self.region.end)
+        clicked = {day: mark for day in dates if (mark := data.get(f"day-{day}"))}
         choices = replace(
-            self.usual if data["keep_fixes"] else Choices(first_day=self.usual.first_day),
+            after_resets(self.decided, keys),
             mode=data["mode"],
-            km_weight=None if data["km_weight"] in ("", self.initial["km_weight"]) else data["km_weight"],
-            day_marks=region.calendar.decided(marks),
-            class_visits=self._changed("visits", {each.pk: own[each].visits or 0 for each in self.classes}),
-            class_weights=self._changed("weight", {each.pk: each.weight for each in self.classes}),
+            day_marks=self.region.calendar.decided(clicked),
+            class_visits=self._unusual("visits"),
+            class_weights=self._unusual("weight"),
         )
-        return decisions.with_limits(region.executive, choices, data["min_per_day"], data["max_per_day"])
+        choices = decisions.with_travel(executive, choices, data["km_weight"])
+        return decisions.with_limits(executive, choices, data["min_per_day"], data["max_per_day"])
 
-    def _changed(self, prefix: str, standing: dict[int, int]) -> dict[int, int]:
-        typed = {pk: self.cleaned_data[f"{prefix}-{pk}"] for pk in standing}
-        return {pk: value for pk, value in typed.items() if value not in (None, standing[pk])}
+    def _unusual(self, prefix: str) -> dict[int, int]:
+        names = {row.pk: f"{prefix}-{row.pk}" for row in self.region.classes}
+        return {
+            pk: self.cleaned_data[name]
+            for pk, name in names.items()
+            if isinstance(field := self.fields.get(name), UsualNumberField)
+            and self.cleaned_data[name] not in (None, field.usual)
+        }
 
     def search(self) -> SearchSettings:
         return SearchSettings(self.cleaned_data["method"], self.cleaned_data["time_limit"])
 
-    def class_rows(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "name": each.name,
-                "colour": class_colour(self.region.classes.index(each)),
-                "customers": sum(customer.customer_class_id == each.pk for customer in self.region.customers),
-                "visits": self[f"visits-{each.pk}"],
-                "weight": self[f"weight-{each.pk}"],
-            }
-            for each in self.classes
+    @property
+    def has_travel(self) -> bool:
+        return bool(self.region.executive.location) and any(each.location for each in self.region.customers)
+
+    @property
+    def has_intervals(self) -> bool:
+        return any(each.visits is None for each in self.class_rows)
+
+    @property
+    def shows_more_options(self) -> bool:
+        """A difference from the usual, or a fault, is never folded away."""
+        fields = [
+            self["mode"],
+            self["method"],
+            self["time_limit"],
+            *(each.weight for each in self.class_rows),
         ]
+        is_unusual = self.decided.class_weights or self["mode"].value() != Mode.WEIGHTED
+        return bool(is_unusual) or any(field.errors for field in fields)
 
     def calendar_months(self) -> list[tuple[range, list[CalendarDay]]]:
         """Each month's days, after the blanks that bring its first day under the right weekday."""
-        months = [list(days) for _, days in groupby(self.dates, key=lambda day: day.month)]
+        dates = dates_between(self.region.start, self.region.end)
+        months = [list(days) for _, days in groupby(dates, key=lambda day: day.month)]
         return [(range(days[0].weekday()), [self._calendar_day(day) for day in days]) for days in months]
 
     def _calendar_day(self, day: date) -> CalendarDay:
-        calendar = self.region.calendar
-        changeable = calendar.is_changeable(day)
-        mark = (changeable and self[f"day-{day}"].value()) or calendar.days_off.get(day, WORK)
-        name = calendar.holiday_names.get(day) or DAY_OFF_NAMES.get(mark, "Working day")
-        return CalendarDay(
-            day, mark, name, DAY_OFF_SYMBOLS.get(mark, ""), changeable, day in calendar.half_days
+        calendar, is_past = self.region.calendar, day < self.first_day
+        usual = calendar.days_off.get(day, WORK)
+        offered = () if is_past else calendar.marks_offered(day)
+        mark = self[f"day-{day}"].value() if offered else usual
+        mark = mark if mark in offered else usual
+        name = (
+            "Past" if is_past else calendar.holiday_names.get(day) or DAY_OFF_NAMES.get(mark, "Working day")
         )
+        return CalendarDay(day, mark, usual, name, offered, day in calendar.half_days, is_past)

@@ -5,22 +5,20 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from scheduler.engine import capacity
 from scheduler.forms.replan import ReplanForm
-from scheduler.forms.schedule import ChoicesForm, PeriodForm
-from scheduler.models import Executive, Leave, Outcome, Plan
+from scheduler.forms.schedule import ChoicesForm, FirstDayForm, PeriodForm
+from scheduler.models import Executive, Plan
 from scheduler.models.choices import Choices
 from scheduler.services.access import managed
 from scheduler.services.company.working_days import month_of, years_without_holidays
 from scheduler.services.errors import Refused
-from scheduler.services.field.past import outcomes_of
 from scheduler.services.planning import replanning
-from scheduler.services.planning.opening import Opening
+from scheduler.services.planning.fit import Fit
+from scheduler.services.planning.opening import Opening, usual_first_day
 from scheduler.services.planning.start import AlreadyRunning
-from scheduler.services.plans.build_problem import Region
+from scheduler.services.plans.build_problem import Region, region_of
 from scheduler.services.plans.out_of_date import changes_since
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.months import month_asked
@@ -38,6 +36,13 @@ def _period_form(request: Request, asked: QueryDict) -> PeriodForm:
     return PeriodForm(request.user, defaults | asked.dict())
 
 
+def _opening(request: Request, region: Region) -> Opening:
+    """A period that has begun is offered from today, unless the link to all of it was followed."""
+    if request.method == "POST":
+        return Opening(region, FirstDayForm(request.POST).within(region))
+    return Opening(region, None if "whole" in request.GET else usual_first_day(region))
+
+
 @managers_only
 def schedule(request: Request) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
@@ -45,17 +50,27 @@ def schedule(request: Request) -> HttpResponse:
     context: dict[str, Any] = {"period_form": period_form}
     if period_form.is_valid():
         region = period_form.region()
-        form = ChoicesForm(Opening(region, None), posted)
-        if form.is_valid() and (started := _start(request, form)):
-            return started
-        context |= {
-            "form": form,
-            "region": region,
-            "today": timezone.localdate(),
-            **_holiday_warning(region),
-            **_fit(region, form.usual if form.errors or not form.is_bound else form.choices()),
-        }
+        try:
+            form = ChoicesForm(_opening(request, region), posted)
+        except Refused as error:
+            period_form.add_error(None, str(error))
+        else:
+            if form.is_valid() and (started := _start(request, form)):
+                return started
+            context |= _choices_context(form)
     return render(request, "schedule/form.html", context)
+
+
+def _choices_context(form: ChoicesForm) -> dict[str, Any]:
+    region, opening = form.region, form.opening
+    return {
+        "form": form,
+        "region": region,
+        "opening": opening,
+        "rest_from": opening.first_day or usual_first_day(region),
+        **_holiday_warning(region),
+        **_fit(opening, form.choices() if form.is_valid() else form.decided),
+    }
 
 
 def _holiday_warning(region: Region) -> dict[str, Any]:
@@ -83,9 +98,16 @@ def _start(request: Request, form: ChoicesForm) -> HttpResponse | None:
 def fit(request: Request) -> HttpResponse:
     """The figures that follow the form as the manager types."""
     period_form = _period_form(request, request.POST)
-    form = ChoicesForm(Opening(period_form.region(), None), request.POST) if period_form.is_valid() else None
+    try:
+        form = (
+            ChoicesForm(_opening(request, period_form.region()), request.POST)
+            if period_form.is_valid()
+            else None
+        )
+    except Refused as error:
+        return render(request, "schedule/fit.html", {"faults": [str(error)]})
     if form and form.is_valid():
-        return render(request, "schedule/fit.html", _fit(form.region, form.choices()))
+        return render(request, "schedule/fit.html", _fit(form.opening, form.choices()))
     failed = form or period_form
     faults = [
         f"{failed[name].label}: {errors[0]}" if name in failed.fields else errors[0]
@@ -94,39 +116,36 @@ def fit(request: Request) -> HttpResponse:
     return render(request, "schedule/fit.html", {"faults": faults})
 
 
-def _fit(region: Region, choices: Choices) -> dict[str, Any]:
+def _fit(opening: Opening, choices: Choices) -> dict[str, Any]:
     try:
-        room = capacity(problem := region.problem(choices))
+        return {"fit": Fit.of(opening.statement(choices))}
     except Refused as error:
         return {"faults": [str(error)]}
-    least, most = room.suggested or (0, 0)
-    loose = problem.max_per_day - problem.min_per_day > 2 * (most - least + 1)
-    return {
-        "capacity": room,
-        "misfit": max(room.visits_needed - room.most, room.least - room.visits_needed),
-        "suggest": loose or not room.fits,
-    }
 
 
 @managers_only
 def replan(request: Request, plan_id: int) -> HttpResponse:
     plan = fetch(request, Plan, plan_id)
-    form = ReplanForm(plan, request.POST if request.method == "POST" else None)
+    period = plan.period
+    try:
+        executive = region_of(period).executive
+        form = ReplanForm(plan, executive, request.POST if request.method == "POST" else None)
+    except Refused as error:
+        messages.error(request, str(error))
+        return redirect(plan)
     if form.is_valid():
         try:
             return redirect(replanning.replan(request.user, plan, form.request()))
         except Refused as error:
             form.add_error(None, str(error))
-    period = plan.period
-    outcomes = outcomes_of(period)
+    problem = plan.snapshot.stated_problem
     context = {
         "plan": plan,
         "form": form,
-        "leaves": Leave.objects.filter(
-            executive=period.executive_id, start__lte=period.end, end__gte=period.start
-        ),
+        "is_over": replanning.earliest_start(plan) > period.end,
+        "has_intervals": any(map(problem.interval, problem.customers)),
+        "leaves": executive.leaves.filter(start__lte=period.end, end__gte=period.start),
         "changes": changes_since(plan.snapshot),
-        "done": outcomes.filter(kind=Outcome.Kind.DONE).count(),
-        "missed": outcomes.filter(kind=Outcome.Kind.MISSED).count(),
+        **replanning.marked_so_far(plan),
     }
     return render(request, "schedule/replan.html", context)

@@ -45,12 +45,13 @@ class Opening:
             return None
         return period.current if period.current and period.current.first_day <= lived.date else lived.plan
 
-    def fitted(self, choices: Choices) -> Choices:
-        """Counts that were decided for other days than these do not carry over."""
+    def usual_choices(self) -> Choices:
+        """What was last decided for the period. Counts that were meant for other days do not carry over."""
+        choices = self.region.usual_choices()
         first_day = self.under_way.snapshot.choices.first_day if self.under_way else self.first_day
-        if first_day == choices.first_day:
-            return choices
-        return replace(choices, first_day=first_day, class_visits={})
+        if first_day != choices.first_day:
+            choices = replace(choices, first_day=first_day, class_visits={})
+        return self.region.still_standing(choices)
 
     def statement(self, choices: Choices) -> Statement:
         if self.under_way:
@@ -86,7 +87,7 @@ def plan_as_usual(
     """From today's rows and the period's decisions. `decided` gives further ones, as fields of `Choices`."""
     region = Region(executive, start, end)
     opening = Opening(region, None if whole_period else usual_first_day(region))
-    choices = replace(opening.fitted(region.usual_choices()), **decided)
+    choices = replace(opening.usual_choices(), **decided)
     if decided.keys() & {"min_per_day", "max_per_day"}:
         choices = decisions.with_limits(executive, choices, *decisions.limits_of(executive, choices))
     return opening.start(user, choices, search, batch)

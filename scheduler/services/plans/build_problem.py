@@ -60,6 +60,11 @@ class Region:
         latest = self.period and self.period.snapshots.defer("problem_json", "details").order_by("pk").last()
         return latest.choices.with_codes(codes.todays_codes(latest)) if latest else Choices()
 
+    def still_standing(self, choices: Choices) -> Choices:
+        return (
+            decisions.still_standing(choices, self.usual_problem(choices)) if choices.customers else choices
+        )
+
     def owed(self, choices: Choices) -> Owed:
         first = choices.first_day or self.start
         if first not in self._owed_from:

@@ -32,6 +32,12 @@ def km_weight_of(executive: Executive, choices: Choices) -> float:
     return (executive.km_weight or 0) if choices.km_weight is None else choices.km_weight
 
 
+def with_travel(executive: Executive, choices: Choices, km_weight: float | None) -> Choices:
+    """Leaving the choice as it stands is no choice, so a plan may still offer less travel."""
+    standing = (executive.km_weight or 0) if choices.km_weight is None else choices.km_weight
+    return choices if km_weight in (None, standing) else replace(choices, km_weight=km_weight)
+
+
 def remember_travel(executive: Executive, choices: Choices) -> Choices:
     """The choice between even spacing and less travel is the executive's, and holds for later periods."""
     if choices.km_weight is None:
