@@ -14,7 +14,7 @@ def copy_day_marks(apps, schema_editor):
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("scheduler", "0009_fill_visit_history"),
+        ("scheduler", "0011_layouts"),
     ]
 
     operations = [
