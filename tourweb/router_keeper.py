@@ -2,11 +2,9 @@
 
 import logging
 import os
-import signal
 import socket
 import subprocess
 import sys
-from contextlib import suppress
 from time import monotonic
 
 from django.conf import settings
@@ -15,7 +13,7 @@ from scheduler.services.errors import Refused
 from scheduler.services.roads import network
 from scheduler.services.roads.network import LOOPBACK, TABLE_LIMIT, Network
 from scheduler.services.roads.programs import Programs, find_programs
-from tourweb.startup import APART
+from tourweb.startup import APART, end_group
 
 log = logging.getLogger(__name__)
 
@@ -26,30 +24,12 @@ THREADS = min(4, os.cpu_count() or 1)
 class RouterProcess:
     def __init__(self, programs: Programs, served: Network) -> None:
         self.served, self.port, self.is_ready = served, _free_port(), False
-        options = [
-            "--ip",
-            LOOPBACK,
-            "--port",
-            self.port,
-            "--max-table-size",
-            TABLE_LIMIT,
-            "--threads",
-            THREADS,
-        ]
+        options = [f"--ip={LOOPBACK}", f"--port={self.port}", f"--max-table-size={TABLE_LIMIT}"]
         # Mapped files need memory only for the roads in use. At INFO it would log customers' places.
-        options += ["--mmap=1", "--verbosity", "WARNING"]
-        command = [
-            sys.executable,
-            "-P",
-            "-m",
-            "tourweb.tether",
-            programs.path("routed"),
-            *options,
-            served.file,
-        ]
-        self.process = subprocess.Popen(
-            list(map(str, command)), stdin=subprocess.PIPE, env=programs.environment, **APART
-        )
+        options += [f"--threads={THREADS}", "--mmap=1", "--verbosity=WARNING"]
+        router = [str(programs.path("routed")), *options, str(served.file)]
+        tethered = [sys.executable, "-P", "-m", "tourweb.tether", *router]
+        self.process = subprocess.Popen(tethered, stdin=subprocess.PIPE, env=programs.environment, **APART)
 
     def announce_once_listening(self) -> None:
         """Another supervisor on this data folder may have withdrawn its own port since."""
@@ -65,10 +45,8 @@ class RouterProcess:
             self.served.announce(None)
         assert self.process.stdin
         self.process.stdin.close()
-        if self.process.wait() < 0 and sys.platform != "win32":
-            # The tether was killed, and could not take the router with it.
-            with suppress(OSError):
-                os.killpg(self.process.pid, signal.SIGKILL)
+        if self.process.wait() < 0:
+            end_group(self.process)  # the tether was killed, and could not take the router with it
 
 
 class RouterKeeper:

@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "django.forms",
     "django_htmx",
     "axes",
+    "ninja",
 ]
 MIDDLEWARE = [
     "tourweb.middleware.answer_health_checks",

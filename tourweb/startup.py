@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from threading import Thread
 from typing import Any
@@ -27,6 +28,15 @@ MOST_WORKERS = 64
 APART: dict[str, Any] = {"process_group": 0}
 if sys.platform == "win32":
     APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS}
+
+
+def end_group(leader: subprocess.Popen[bytes]) -> None:
+    """Kill a process that was started `APART`, and whatever it has left running."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(leader.pid, signal.SIGKILL)
+    leader.kill()
+    leader.wait()
 
 
 def choose_settings() -> None:

@@ -23,7 +23,7 @@ from scheduler.services.addresses import lookup
 from scheduler.services.workers import dispatch, leases
 from scheduler.services.workers.execute import reconnect
 from tourweb.router_keeper import RouterKeeper
-from tourweb.startup import APART
+from tourweb.startup import APART, end_group
 from tourweb.worker_process import LEAVING_SECONDS
 
 log = logging.getLogger(__name__)
@@ -56,8 +56,7 @@ class Child:
     def see_off(self) -> None:
         with suppress(subprocess.TimeoutExpired):
             self.process.wait(LEAVING_SECONDS + 1)
-        self.process.kill()
-        self.process.wait()
+        end_group(self.process)  # it may be compiling the route search
 
 
 class Supervisor:

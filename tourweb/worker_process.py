@@ -37,6 +37,8 @@ def main(name: str, longest: str) -> None:
     _warm_up()
     if sys.platform != "win32":
         os.nice(NICENESS)
+    if longest != Run.Length.QUICK:
+        _warm_up_the_route_search()
     log.info("Worker %s is ready for runs up to %s", name, longest)
     tasks.work_until(leaving, Run.Length(longest))
     with suppress(DatabaseError):
@@ -57,6 +59,19 @@ def _warm_up() -> None:
         log.error("%s", error)
     except Exception:
         log.exception("The solver does not work on this machine. Install Tourweb again.")
+
+
+def _warm_up_the_route_search() -> None:
+    """It is compiled once after an install, beside the work. Only a company that uses it gives it memory."""
+    from scheduler.engine import travel
+    from scheduler.models import Executive
+
+    try:
+        is_compiling = travel.compile_in_background() is not None
+        if not is_compiling and Executive.objects.exclude(latitude=None, workday="").exists():
+            travel.prepare()
+    except Exception as error:
+        log.warning("The route search is left until a run needs it: %s", error)
 
 
 def _take_standard_input() -> int:

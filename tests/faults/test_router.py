@@ -36,7 +36,7 @@ def test_serve_takes_up_a_network_restarts_its_router_and_ends_it(company, tmp_p
         built = processes.tourweb("roads", tiny_map.write(tmp_path / "tiny.osm"), env=env)
         assert "3 of 3" in built.stdout and "The road network is ready" in built.stdout, built.stderr
         pid, command = router_of(site, 1)
-        assert command[0].endswith("osrm-routed") and command[command.index("--ip") + 1] == "127.0.0.1"
+        assert command[0].endswith("osrm-routed") and "--ip=127.0.0.1" in command
         if how == signal.SIGTERM:
             os.kill(pid, signal.SIGKILL)
             executive = region(company.manager, {"C1": (0.0, 10.01)}, location=(0.01, 10.01))

@@ -21,6 +21,14 @@ from tourweb import environment, time_zone
         ("TOURWEB_PROXY", "10.0.0.0/8", environment.trusted_proxy),
         ("TOURWEB_DATA", __file__, lambda: environment.data_folder(None)),
         ("TOURWEB_LEASE_SECONDS", "0", lambda: environment.seconds("TOURWEB_LEASE_SECONDS", 15)),
+        ("TOURWEB_ROUTER_URL", "localhost:5000", lambda: environment.server_url("TOURWEB_ROUTER_URL")),
+        ("TOURWEB_GEOCODER_URL", "http://a b/", lambda: environment.server_url("TOURWEB_GEOCODER_URL")),
+        ("TOURWEB_GEOCODER_RATE", "nan", lambda: environment.rate("TOURWEB_GEOCODER_RATE", 1)),
+        (
+            "TOURWEB_GEOCODER_COUNTRIES",
+            "Germany",
+            lambda: environment.country_codes("TOURWEB_GEOCODER_COUNTRIES"),
+        ),
     ],
 )
 def test_a_bad_value_is_refused_by_name(monkeypatch, name, value, read):

@@ -69,17 +69,19 @@ def _advance(proposal_id: int, before: State, after: State, **results: Any) -> b
 
 
 def _work_out(proposal: Proposal) -> dict[str, Any]:
+    from scheduler.engine import travel
     from scheduler.engine.balancing import balance  # the web process has no use for the solver
     from scheduler.services.roads.for_runs import on_known_roads
 
-    budget = Budget.of(SEARCH_TIME.total_seconds())
     loads = [Load(executive, proposal.month) for executive in team_of(proposal.created_by)]
     problems = {load.executive.pk: load.problem for load in loads if load.problem}
     ids = list(problems)
     # Visits changed for one period belong to that region's plan, and would not follow the customer.
     staying = {code for load in loads for code in load.choices.customers}
     on_roads = [on_known_roads(load.executive, load.problem) for load in loads if load.problem]
-    found = balance(on_roads, budget, staying)
+    if any(problem.has_clock for problem in on_roads):
+        travel.prepare()  # compiling, once after an install, must not use up the search's time
+    found = balance(on_roads, Budget.of(SEARCH_TIME.total_seconds()), staying)
     touched = {ids[region] for move in found.moves for region in (move.source, move.target)}
     return {
         "moves": [

@@ -44,7 +44,13 @@ def build(file: Path, on_progress: Callable[[BuildProgress], None]) -> Network:
     draft = Network(network.roads_folder() / f"draft-{name}")
     draft.folder.mkdir(parents=True)
     try:
-        extracting = ["--profile", programs.car_profile, "--output", draft.file, file.resolve()]
+        extracting: list[str | Path] = [
+            "--profile",
+            programs.car_profile,
+            "--output",
+            draft.file,
+            file.resolve(),
+        ]
         _run(programs, "extract", extracting, draft, on_progress)
         _run(programs, "contract", [draft.file], draft, on_progress)
         built = Network(draft.folder.rename(draft.folder.with_name(network.PREFIX + name)))

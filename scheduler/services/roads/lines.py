@@ -38,7 +38,7 @@ def measured_legs(plan: Plan, days: Iterable[date]) -> list[Leg]:
     estimated = {customer.location for customer, _ in notes.customers}
     if notes.base:
         estimated.add(problem.base)
-    legs = []
+    legs: list[Leg] = []
     for day in days:
         stops = [point for code in plan.visits.get(day, ()) if (point := problem.customer(code).location)]
         legs += pairwise([problem.base, *stops, problem.base])
@@ -47,9 +47,9 @@ def measured_legs(plan: Plan, days: Iterable[date]) -> list[Leg]:
 
 def kept_lines(plan: Plan, legs: list[Leg]) -> dict[Leg, str]:
     """Lines from the map that the plan was made on come first. Any other map's are better than none."""
-    if not legs:
+    if not (legs and (table_id := plan.snapshot.road_table_id)):
         return {}
-    network = RoadTable.objects.values_list("network", flat=True).get(pk=plan.snapshot.road_table_id)
+    network = RoadTable.objects.values_list("network", flat=True).get(pk=table_id)
     by_ends, lines = {_ends(leg): leg for leg in legs}, dict[Leg, str]()
     ends = list(by_ends)
     for start in range(0, len(ends), LEGS_A_QUERY):

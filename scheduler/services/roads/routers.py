@@ -18,7 +18,7 @@ def current_router() -> Router | None:
     if settings.ROUTER_URL:
         return Router(settings.ROUTER_URL)
     built = network.current()
-    return built and OwnRouter(built)
+    return OwnRouter(built) if built else None
 
 
 class OwnRouter(Router):
