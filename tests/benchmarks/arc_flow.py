@@ -8,8 +8,12 @@ from ortools.linear_solver import pywraplp
 def solve_by_arc_flow(problem, time_limit):
     """The objective, and whether CBC proved it."""
     solver = pywraplp.Solver.CreateSolver("CBC")
-    solver.SetTimeLimit(1000 * time_limit)
     day_rows = [solver.Constraint(*problem.limits_on(day)) for day in problem.working_days]
+    add_counted_visits(solver, problem, day_rows)
+    return solve_exactly(solver, time_limit)
+
+
+def add_counted_visits(solver, problem, day_rows):
     for (rhythm, weight, open_days), size in _groups(problem).items():
         leaving_start = solver.Constraint(size, size)
         balance = defaultdict(lambda: solver.Constraint(0, 0))
@@ -20,9 +24,15 @@ def solve_by_arc_flow(problem, time_limit):
             if head:
                 balance[head].SetCoefficient(flow, -1)
                 day_rows[head[1]].SetCoefficient(flow, 1)
+
+
+def solve_exactly(solver, time_limit):
+    solver.SetTimeLimit(1000 * time_limit)
     exact = pywraplp.MPSolverParameters()
     exact.SetDoubleParam(exact.RELATIVE_MIP_GAP, 0)
     status = solver.Solve(exact)
+    if status not in (solver.OPTIMAL, solver.FEASIBLE):
+        return None, status == solver.INFEASIBLE
     return round(solver.Objective().Value()), status == solver.OPTIMAL
 
 
@@ -31,9 +41,11 @@ def _groups(problem):
         (
             problem.rhythm(customer),
             problem.class_of(customer).weight,
-            tuple(number for number, day in enumerate(problem.working_days) if day not in customer.closed),
+            tuple(number for number, day in enumerate(problem.working_days) if day not in closures),
         )
         for customer in problem.customers
+        if problem.rhythm(customer).visits
+        for closures in [problem.closures(customer)]
     )
 
 

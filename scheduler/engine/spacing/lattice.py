@@ -135,9 +135,3 @@ class Lattice:
         visited = np.zeros((len(rows), self.model.days), dtype=bool)
         visited[owners, visits * self.gap + delays[visits, owners]] = True
         return visited
-
-
-def cheapest_patterns(model: Model, groups: Ints, costs: Costs) -> tuple[Flags, Floats]:
-    from scheduler.engine.spacing import pricing
-
-    return pricing.cheapest_patterns(model, groups, costs)

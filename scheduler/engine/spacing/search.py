@@ -15,6 +15,7 @@ from scheduler.engine.spacing.auction import Auction
 from scheduler.engine.spacing.best import Best
 from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.diving import is_too_long_to_dive
+from scheduler.engine.spacing.due_flow import with_best_due_visits
 from scheduler.engine.spacing.finding import Finding
 from scheduler.engine.spacing.goal_search import GoalSearch
 from scheduler.engine.spacing.goals import blend
@@ -154,6 +155,15 @@ class RankedSearch:
                 self.best.offer(plan)
             if sweep % SWEEPS == 0:
                 self._learn_from(auction.prices)
+            if sweep % SWEEPS == 1 and not budget.is_spent:
+                self._place_due_visits(auction.plan)
+
+    def _place_due_visits(self, plan: PlanArray) -> None:
+        """Best effort is left out, since its plans may lack visits."""
+        if self.model.has_intervals and not self.model.may_underload:
+            if placed := with_best_due_visits(self.subproblem, plan):
+                self.best.offer(placed[0])
+                self._learn_from(placed[1])
 
     def _learn_from(self, prices: Prices) -> None:
         if self.best.plan is None and proves_impossible(self.subproblem, prices):

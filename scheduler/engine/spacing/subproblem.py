@@ -70,15 +70,7 @@ class Subproblem:
         return np.add.reduceat(plan, self.sizes.cumsum() - self.sizes, dtype=np.int64)
 
     def deal(self, footprint: Ints) -> PlanArray:
-        """Hand out each group's visits to its customers in turn.
-
-        That shares every run of days as evenly as can be, so no plan with this footprint is better spaced.
-        """
-        rows = np.repeat(np.arange(len(self.groups)), self.sizes)
-        turn = np.arange(len(rows)) - (self.sizes.cumsum() - self.sizes)[rows]
-        dealt_before = (footprint.cumsum(1) - footprint)[rows]
-        plan: PlanArray = (turn[:, None] - dealt_before) % self.sizes[rows, None] < footprint[rows]
-        return plan
+        return deal(footprint, self.sizes)
 
     def neighbourhood(self, plan: PlanArray, free: Flags) -> "Subproblem":
         """The subproblem of placing only the `free` rows again, while the others stay as in `plan`."""
@@ -91,3 +83,15 @@ class Subproblem:
             most=self.most - load,
             caps=tuple(Cap(costs, most - kept.price(costs).sum()) for costs, most in self.caps),
         )
+
+
+def deal(footprint: Ints, sizes: Ints) -> PlanArray:
+    """Hand out each group's visits to its customers in turn.
+
+    That shares every run of days as evenly as can be, so no plan with this footprint is better spaced.
+    """
+    rows = np.repeat(np.arange(len(sizes)), sizes)
+    turn = np.arange(len(rows)) - (sizes.cumsum() - sizes)[rows]
+    dealt_before = (footprint.cumsum(1) - footprint)[rows]
+    plan: PlanArray = (turn[:, None] - dealt_before) % sizes[rows, None] < footprint[rows]
+    return plan

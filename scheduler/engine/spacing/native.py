@@ -1,1 +1,0 @@
-from scheduler.engine.spacing.or_tools import load_libraries as load_libraries
