@@ -10,7 +10,7 @@ from time import monotonic
 from scheduler.engine import Method, Status, solve
 from tests.benchmarks.arc_flow import solve_by_arc_flow
 from tests.benchmarks.regions import region
-from tests.engine.cases import EXPECTED, sample
+from tests.engine.cases import EXPECTED, optimum_range, sample
 
 PAPER_CASES = ("paper-25-10-1", "paper-3-2-1", "paper-preemptive")
 LARGE_MONTHS = ("month-200", "month-200-closures", "month-2000")
@@ -92,7 +92,7 @@ def scaling():
 def long_periods():
     rows, targets = [], []
     for name, limit in LONG_PERIODS.items():
-        result, known = solve(sample(name), time_limit=limit), EXPECTED[name]["best_known"]
+        result, known = solve(sample(name), time_limit=limit), optimum_range(name)[1]
         excess = result.objective / known - 1
         rows.append((name, summary([result]), f"{result.bound:,}", f"{known:,}"))
         is_met = excess <= 0.02 and result.seconds <= limit + 1

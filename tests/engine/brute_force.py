@@ -1,10 +1,12 @@
 """The right answers to tiny problems, by trying every pattern. Only the checker is shared with the engine."""
 
 from dataclasses import replace
-from itertools import combinations, pairwise
+from functools import cache
+from itertools import combinations, pairwise, permutations
 from operator import add
 
 from scheduler.engine import Mode, Rule, check
+from scheduler.engine.timetable import timetable
 
 CUSTOMER_RULES = {Rule.VISIT_COUNT, Rule.CLOSED, Rule.PINNED, Rule.MIN_GAP}
 MOST_DROPS, MOST_OVERDUE = 10, 3  # of one customer in the tiny problems
@@ -58,6 +60,36 @@ def best_rank(problem):
     """None when no plan keeps every rule."""
     totals = _best_by_loads(problem, CUSTOMER_RULES, rank)
     return min((total for loads, total in totals.items() if not underload(problem, loads)), default=None)
+
+
+def best_timed_rank(problem):
+    """As `best_rank`, trying every order of every day as well. None when no plan keeps the clock."""
+    everyone = [
+        sorted(_options(problem.with_customers([each]), CUSTOMER_RULES, rank), key=lambda option: option[1])
+        for each in problem.customers
+    ]
+    limits = list(map(problem.limits_on, problem.days_to_plan))
+    best = None
+
+    @cache
+    def has_an_order(day, codes):
+        return any(not timetable(problem, day, order).faults for order in permutations(codes))
+
+    def place(number, days, total):
+        nonlocal best
+        is_overfull = any(len(codes) > most for codes, (_, most) in zip(days, limits, strict=True))
+        if is_overfull or (best and total >= best):
+            return
+        if number < len(everyone):
+            code = (problem.customers[number].code,)
+            for pattern, cost in everyone[number]:
+                fuller = [codes + code * visited for codes, visited in zip(days, pattern, strict=True)]
+                place(number + 1, fuller, tuple(map(add, total, cost)))
+        elif not underload(problem, map(len, days)) and all(map(has_an_order, problem.days_to_plan, days)):
+            best = total
+
+    place(0, [()] * len(limits), rank(problem.with_customers([]), {}))
+    return best
 
 
 def best_bent_rank(problem):

@@ -4,6 +4,7 @@ import json
 import random
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 
 from scheduler.engine import (
@@ -24,6 +25,12 @@ EXPECTED = json.loads((SAMPLES / "expected.json").read_text())
 
 def sample(name):
     return read_problem((SAMPLES / f"{name}.json").read_bytes())
+
+
+def optimum_range(name):
+    """The least and the most that a sample's optimum is known to be."""
+    known = EXPECTED[name]
+    return known.get("lower_bound", known.get("objective")), known.get("best_known", known.get("objective"))
 
 
 def day(number):
@@ -182,6 +189,14 @@ def with_random_clock(problem, seed):
         lunch=rng.choice([None, span(11, 13, 0, 1)]),
         **rng.choice([{}, {"base": (0, 0)}, {"base": (0, 0)}, {"matrix": Matrix(legs, legs)}]),
     )
+
+
+def random_timed(seed):
+    """Small enough to try every order of every day. The day limits are loose, so that the clock decides."""
+    make = [random_problem, random_intervals][seed % 2]
+    tiny = partial(make, longest=6, most_customers=5)
+    problem = random_replan(seed, tiny) if seed % 5 == 0 else tiny(seed)
+    return with_random_clock(replace(problem, max_per_day=problem.max_per_day + seed % 3), seed)
 
 
 def _interval(rng, longest):

@@ -11,6 +11,7 @@ from tests.engine.cases import random_interval_replan, random_intervals, random_
 
 # Raise it for a longer hunt.
 SCALE = int(os.environ.get("ENGINE_TEST_SCALE", "1"))
+EVERY_KIND = [random_problem, random_replan, random_intervals, random_interval_replan]
 
 
 def seeds(count):
@@ -54,8 +55,9 @@ def test_a_replan_keeps_the_past_and_moves_no_more_than_brute_force(make, seed):
 
 
 @seeds(30)
-def test_the_heuristic_claims_nothing_false(seed):
-    problem = random_problem(seed)
+@pytest.mark.parametrize("make", [random_problem, random_intervals])
+def test_the_heuristic_claims_nothing_false(make, seed):
+    problem = make(seed)
     result, best = solve(problem, method=Method.HEURISTIC), best_rank(problem)
     assert result.has_plan == (best is not None)
     if result.status == Status.OPTIMAL:
@@ -65,7 +67,7 @@ def test_the_heuristic_claims_nothing_false(seed):
 
 
 @seeds(40)
-@pytest.mark.parametrize("make", [random_problem, random_replan])
+@pytest.mark.parametrize("make", EVERY_KIND)
 def test_best_effort_bends_as_little_as_brute_force(make, seed):
     problem = make(seed)
     problem = replace(problem, customers=problem.customers[:4])
@@ -79,7 +81,7 @@ def test_best_effort_bends_as_little_as_brute_force(make, seed):
 
 
 @seeds(25)
-@pytest.mark.parametrize("make", [random_problem, random_replan])
+@pytest.mark.parametrize("make", EVERY_KIND)
 def test_every_impossible_problem_gets_fixes_that_work(make, seed):
     problem = make(seed)
     fixes = suggest_fixes(problem, solve(problem).reasons)

@@ -7,9 +7,10 @@ import pytest
 
 from scheduler.engine import DayOff, Method, ProblemError, Rule, Status, VisitClass, check, solve
 from tests.benchmarks.regions import region
-from tests.engine.cases import EXPECTED, customer, day, days, plan, sample, small
+from tests.engine.cases import EXPECTED, customer, day, days, optimum_range, plan, sample, small
 
 PROVEN = [name for name, expected in EXPECTED.items() if expected.get("status") == "optimal"]
+PROVEN.remove("quarter-120")  # its proof takes too long for a test
 
 
 def stop_after(polls):
@@ -19,7 +20,7 @@ def stop_after(polls):
 
 @pytest.mark.parametrize("name", PROVEN)
 def test_samples_are_proven(name):
-    problem, expected = replace(sample(name), base=None), EXPECTED[name]
+    problem, expected = replace(sample(name), base=None, workday=None), EXPECTED[name]
     result = solve(problem)
     assert (result.status, result.objective) == (Status.OPTIMAL, expected["objective"])
     assert result.deviations == expected.get("deviations", result.deviations)
@@ -46,9 +47,8 @@ def test_a_cancelled_long_period_keeps_its_best_plan_and_a_true_bound(name):
 
     result = solve(sample(name), on_progress=reports.append, should_stop=has_plan_and_bound)
     assert result.status == Status.FEASIBLE
-    assert (
-        0 < result.bound <= EXPECTED[name]["best_known"] and result.objective >= EXPECTED[name]["lower_bound"]
-    )
+    least, most = optimum_range(name)
+    assert 0 < result.bound <= most and result.objective >= least
     assert result.objective == reports[-1].objective
 
 

@@ -7,7 +7,7 @@ from statistics import mean
 from scheduler.engine.balancing.options import Options
 from scheduler.engine.balancing.region_limits import Limit
 from scheduler.engine.budget import Budget
-from scheduler.engine.spacing.model import Ints
+from scheduler.engine.spacing.arrays import Ints
 from scheduler.engine.spacing.or_tools import IntegerProgram
 
 # One worker and a cap on counted work, so that a proposal does not depend on the machine's speed.

@@ -10,9 +10,10 @@ from scheduler.engine.balancing.newcomers import with_newcomers
 from scheduler.engine.balancing.options import Move
 from scheduler.engine.problem import Problem
 from scheduler.engine.result import ReasonKind
+from scheduler.engine.spacing.arrays import Floats
 from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.least_driving import least_driving
-from scheduler.engine.spacing.model import Floats, Model
+from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.pricing import cheapest_patterns
 from scheduler.engine.trial import Trial
 from scheduler.engine.workload import capacity, working_minutes

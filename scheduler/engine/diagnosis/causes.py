@@ -12,8 +12,9 @@ from scheduler.engine.diagnosis.time_causes import clashing_pins, time_reasons
 from scheduler.engine.diagnosis.words import counted, dates, names, subject
 from scheduler.engine.problem import Customer, Problem
 from scheduler.engine.result import Reason, ReasonKind
+from scheduler.engine.spacing.arrays import Flags, Ints
 from scheduler.engine.spacing.costs import Costs
-from scheduler.engine.spacing.model import Flags, Ints, Model
+from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.pricing import cheapest_patterns, stuck_groups
 from scheduler.engine.workload import capacity
 

@@ -10,9 +10,10 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.diagnosis.words import counted, dates, listed, names
 from scheduler.engine.limits import MAX_CUSTOMERS
 from scheduler.engine.result import Reason, ReasonKind
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints
 from scheduler.engine.spacing.columns import Columns
 from scheduler.engine.spacing.costs import Costs
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Model
+from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.prices import Prices, Relaxation, proves_impossible
 from scheduler.engine.spacing.search import any_plan, is_slow
 from scheduler.engine.spacing.subproblem import Subproblem

@@ -11,8 +11,9 @@ from scheduler.engine.customer_report import CustomerReport, report_on
 from scheduler.engine.diagnosis.causes import fullest_patterns, most_visits, unusable_pins
 from scheduler.engine.fix import Fix
 from scheduler.engine.problem import Customer, Problem, Rhythm
+from scheduler.engine.spacing.arrays import Ints
 from scheduler.engine.spacing.clock import Clock
-from scheduler.engine.spacing.model import Ints, Model
+from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.pricing import stuck_groups
 
 

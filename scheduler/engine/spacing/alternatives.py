@@ -6,9 +6,10 @@ import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.spacing.arrays import Floats
 from scheduler.engine.spacing.costs import Costs
 from scheduler.engine.spacing.goals import goals_of, values_of
-from scheduler.engine.spacing.model import Floats, Model, PlanArray
+from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.spacing.search import RankedSearch
 from scheduler.engine.spacing.subproblem import Cap, Subproblem
 

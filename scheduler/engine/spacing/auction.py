@@ -7,8 +7,9 @@ import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints
 from scheduler.engine.spacing.costs import Costs, Patterns
-from scheduler.engine.spacing.model import Flags, Floats, Ints, PlanArray
+from scheduler.engine.spacing.model import PlanArray
 from scheduler.engine.spacing.prices import Prices
 from scheduler.engine.spacing.pricing import cheapest_patterns
 from scheduler.engine.spacing.subproblem import Subproblem

@@ -13,10 +13,11 @@ from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.problem import Mode
+from scheduler.engine.spacing.arrays import Floats, Ints
 from scheduler.engine.spacing.costs import Costs, Patterns
 from scheduler.engine.spacing.fullest import fullest_plan
 from scheduler.engine.spacing.goals import goals_of
-from scheduler.engine.spacing.model import Floats, Ints, Model, PlanArray
+from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.spacing.search import RankedSearch
 
 ROUNDS = 2

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints
 from scheduler.engine.spacing.costs import Costs, Patterns
 from scheduler.engine.spacing.master import TOLERANCE, Master, Mix
-from scheduler.engine.spacing.model import Flags, Floats, Ints, PlanArray
+from scheduler.engine.spacing.model import PlanArray
 from scheduler.engine.spacing.prices import Prices, Relaxation, proves_impossible
 from scheduler.engine.spacing.pricing import cheapest_patterns
 from scheduler.engine.spacing.subproblem import Subproblem

@@ -5,9 +5,10 @@ from math import ceil, floor
 import numpy as np
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.spacing.arrays import Floats
 from scheduler.engine.spacing.columns import Columns
 from scheduler.engine.spacing.master import TOLERANCE, Cell, Mix, is_fractional
-from scheduler.engine.spacing.model import Floats, Model, PlanArray
+from scheduler.engine.spacing.model import Model, PlanArray
 
 MAX_DIVING_DAYS = 130
 HASTE = 0.01  # how much more is frozen at each step

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints
 from scheduler.engine.spacing.costs import Costs, lead_in, tail, unvisited
-from scheduler.engine.spacing.model import Flags, Floats, Ints, Model
+from scheduler.engine.spacing.model import Model
 
 
 class Lattice:

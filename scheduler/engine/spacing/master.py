@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints
 from scheduler.engine.spacing.costs import Costs, Patterns
-from scheduler.engine.spacing.model import Flags, Floats, Ints
 from scheduler.engine.spacing.or_tools import create_solver, interrupted_when_spent, read_solution
 from scheduler.engine.spacing.prices import Prices
 from scheduler.engine.spacing.subproblem import Subproblem

@@ -12,7 +12,7 @@ import numpy as np
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.solver_missing import SolverMissing
-from scheduler.engine.spacing.model import Floats, Ints
+from scheduler.engine.spacing.arrays import Floats, Ints
 
 POLL_SECONDS = 0.05
 

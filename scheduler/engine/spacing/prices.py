@@ -5,8 +5,8 @@ from math import ceil
 
 import numpy as np
 
+from scheduler.engine.spacing.arrays import Flags, Floats
 from scheduler.engine.spacing.costs import Costs
-from scheduler.engine.spacing.model import Flags, Floats
 from scheduler.engine.spacing.pricing import cheapest_patterns
 from scheduler.engine.spacing.subproblem import Subproblem
 

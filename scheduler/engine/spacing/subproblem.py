@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scheduler.engine.spacing.arrays import Flags, Ints
 from scheduler.engine.spacing.costs import Costs, Patterns
-from scheduler.engine.spacing.model import Flags, Ints, Model, PlanArray
+from scheduler.engine.spacing.model import Model, PlanArray
 
 
 class Cap(NamedTuple):

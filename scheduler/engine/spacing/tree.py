@@ -8,12 +8,12 @@ import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
+from scheduler.engine.spacing.arrays import Flags, Ints
 from scheduler.engine.spacing.best import Best
 from scheduler.engine.spacing.columns import Columns
 from scheduler.engine.spacing.costs import Patterns
 from scheduler.engine.spacing.diving import dive, is_too_long_to_dive
 from scheduler.engine.spacing.master import Master, Mix
-from scheduler.engine.spacing.model import Flags, Ints
 from scheduler.engine.spacing.prices import Prices
 from scheduler.engine.spacing.splits import Quantity, fractional_quantities
 from scheduler.engine.spacing.subproblem import Cap
