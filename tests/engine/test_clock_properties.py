@@ -1,7 +1,5 @@
 """With a clock the search may miss a plan, but it may never claim what brute force shows to be false."""
 
-import pytest
-
 from scheduler.engine import Method, Rule, Status, check, solve, suggest_fixes
 from tests.engine.brute_force import best_timed_rank, rank
 from tests.engine.cases import random_timed

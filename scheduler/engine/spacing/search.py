@@ -160,10 +160,12 @@ class RankedSearch:
 
     def _place_due_visits(self, plan: PlanArray) -> None:
         """Best effort is left out, since its plans may lack visits."""
-        if self.model.has_intervals and not self.model.may_underload:
-            if placed := with_best_due_visits(self.subproblem, plan):
-                self.best.offer(placed[0])
-                self._learn_from(placed[1])
+        if self.model.may_underload or not self.model.has_intervals:
+            return
+        if placed := with_best_due_visits(self.subproblem, plan):
+            better, prices = placed
+            self.best.offer(better)
+            self._learn_from(prices)
 
     def _learn_from(self, prices: Prices) -> None:
         if self.best.plan is None and proves_impossible(self.subproblem, prices):
