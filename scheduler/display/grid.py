@@ -14,6 +14,7 @@ from scheduler.display.labels import Labels, period_label
 from scheduler.display.rows import Row as Row
 from scheduler.display.travel import Basis, Distance
 from scheduler.engine import DayOff, Problem, Report, Rule, Status, Visits
+from scheduler.notation.text import searchable
 
 DAY_OFF_SYMBOLS: dict[str, str] = {
     DayOff.WEEKLY_OFF: "S",
@@ -109,6 +110,11 @@ class Grid:
     def rows(self) -> dict[str, Row]:
         return {row.customer.code: row for block in self.classes for row in block.rows}
 
+    @cached_property
+    def due_rows(self) -> list[Row]:
+        """With long intervals most customers are not due, and their empty rows would hide the plan."""
+        return [row for row in self.rows.values() if not row.is_resting]
+
     @property
     def title(self) -> str:
         parts = (
@@ -158,6 +164,15 @@ class Grid:
             (area or "No area", list(rows)) for area, rows in groupby(stops, lambda row: row.customer.area)
         ]
 
+    def rows_named(self, search: str) -> list[Row]:
+        """Those whose code, name or area holds the text."""
+        wanted = searchable(search)
+        return [
+            row
+            for code, row in self.rows.items()
+            if wanted in searchable(f"{code} {row.customer.name} {row.customer.area}")
+        ]
+
     def areas(self, column: Column) -> list[str]:
         """Those that the day goes through, in order."""
         visited = (row.customer.area for row in self.stops(column)) if self.has_areas else ()
@@ -197,6 +212,16 @@ class Grid:
         if not self.problem.has_clock:
             return ""
         return self.travel_basis.time_note if self.driving_minutes else NO_DRIVING
+
+
+def with_idle_days(columns: Iterable[Column]) -> list[list[Column]]:
+    """Each day of visits with the days without any that follow it. The first also has those before it."""
+    groups: list[list[Column]] = [[]]
+    for column in columns:
+        if column.codes and any(each.codes for each in groups[-1]):
+            groups.append([])
+        groups[-1].append(column)
+    return groups
 
 
 def class_colour(position: int) -> int:

@@ -31,6 +31,7 @@ class Punctuality:
     moved: Counter[str]
     others: int
     others_days: int  # by which they are early or late, added up
+    is_within_a_day: bool  # counts seldom divide a period exactly, so to a manager this is even
 
     @classmethod
     def of(cls, grid: Grid, rows: Iterable[Row] | None = None) -> "Punctuality":
@@ -46,7 +47,11 @@ class Punctuality:
                     moved[cause] += 1
                 elif each.deviation:
                     others, others_days = others + 1, others_days + each.deviation
-        return cls(sum(row.total for row in rows), _on_time_words(grid, rows), moved, others, others_days)
+        is_within_a_day = all(
+            row.checked.deviation == row.checked.uneven_gaps and not row.checked.owed for row in rows
+        )
+        visits = sum(row.total for row in rows)
+        return cls(visits, _on_time_words(grid, rows), moved, others, others_days, is_within_a_day)
 
     @property
     def off_time(self) -> int:
@@ -70,6 +75,8 @@ class Punctuality:
     def __str__(self) -> str:
         if not self.off_time:
             return f"All visits {self.on_time_words}" if self.visits else ""
+        if self.is_within_a_day:
+            return "All visits evenly spaced, to within one working day"
         return f"{self.share}; {', '.join(self._exceptions())}"
 
     def _exceptions(self) -> Iterator[str]:

@@ -53,6 +53,13 @@ class Row:
         return self.problem.interval(self.customer) is not None
 
     @property
+    def is_resting(self) -> bool:
+        """Whether the customer is on an interval, and this period has nothing to show for it."""
+        checked = self.checked
+        is_busy = checked.dates or checked.owed or checked.lapsed or self.forbidden or self.pins
+        return not is_busy and self.on_interval
+
+    @property
     def has_set_day(self) -> bool:
         """Whether the customer expects each visit on its very due date, as with a standing day."""
         interval = self.problem.interval(self.customer)

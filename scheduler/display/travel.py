@@ -13,7 +13,6 @@ class Basis(StrEnum):
     STRAIGHT_LINES = "straight_lines"
     ROAD = "road"
     MOSTLY_ROAD = "mostly_road"  # but a few places are far from any road, or cannot be reached
-    AREAS = "areas"  # only each customer's area is known, so there are no kilometres to give
 
     @property
     def words(self) -> str:
@@ -27,7 +26,6 @@ class Basis(StrEnum):
             "Roads are longer.",
             Basis.ROAD: "Distances are by road, from the base and back.",
             Basis.MOSTLY_ROAD: "Distances are by road, from the base and back. A few are estimated.",
-            Basis.AREAS: "",
         }[self]
 
     @property
@@ -36,7 +34,6 @@ class Basis(StrEnum):
             Basis.STRAIGHT_LINES: "Driving times are estimated from the distance.",
             Basis.ROAD: "Driving times are by road.",
             Basis.MOSTLY_ROAD: "Driving times are by road. A few are estimated.",
-            Basis.AREAS: "Driving times are rough estimates, since only the areas are known.",
         }[self]
 
 
@@ -51,7 +48,7 @@ class Distance:
     @classmethod
     def of(cls, km: float | None, basis: Basis, located: Collection[bool]) -> "Distance | None":
         """`located` has an entry for each customer visited. With none located, nothing is known."""
-        if km is None or basis == Basis.AREAS or not any(located):
+        if km is None or not any(located):
             return None
         return cls(km, basis, len(located) - sum(located))
 

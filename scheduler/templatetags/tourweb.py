@@ -1,6 +1,7 @@
 """Tags and filters that every template has, with no `load`."""
 
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -23,6 +24,7 @@ register.filter("duration", duration_label)
 
 
 @register.simple_tag
+@lru_cache(maxsize=256)
 def class_chip(name: str, colour: int) -> SafeString:
     return format_html('<span class="chip c{}" title="Class {}">{}</span>', colour, name, name)
 

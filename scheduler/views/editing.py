@@ -1,6 +1,7 @@
 """Changing a draft on the grid, and publishing it."""
 
 from collections.abc import Callable
+from dataclasses import asdict
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest
@@ -10,13 +11,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from scheduler.display.broken_rules import broken_rules
-from scheduler.engine import allowed_days
 from scheduler.forms.editing import CellForm, EditForm, RevisionForm
 from scheduler.models import Plan
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import published_beside, rewritten_past
 from scheduler.services.plans import editing, versions
-from scheduler.services.plans.out_of_date import changes_since
 from scheduler.services.plans.situation import Situation
 from scheduler.views import plans as plan_views
 from scheduler.views.comparison import differences_page
@@ -63,7 +62,7 @@ def allowed(request: Request, plan_id: int) -> HttpResponse:
     cell = _valid(CellForm(request.GET)).cleaned_data
     if not plan.problem.has_customer(cell["code"]):
         raise BadRequest("No such customer in this plan.")
-    return JsonResponse({"days": sorted(allowed_days(plan.problem, plan.visits, cell["code"], cell["day"]))})
+    return JsonResponse(asdict(editing.guide(plan, cell["code"], cell["day"])))
 
 
 @require_POST
@@ -77,7 +76,7 @@ def revise(request: Request, plan_id: int) -> HttpResponse:
 @managers_only
 def choose(request: Request, plan_id: int) -> HttpResponse:
     plan = fetch(request, Plan, plan_id)
-    if plan.is_published and plan.pk != plan.period.published_id:
+    if Situation(plan, request.user).is_earlier_version:
         messages.info(
             request, f"This draft is a copy of version {plan.version}. Publish it to go back to that."
         )
@@ -117,13 +116,13 @@ def publish(request: Request, plan_id: int) -> HttpResponse:
 
 
 def _review(request: Request, plan: Plan) -> HttpResponse:
-    earlier = plan.period.published
+    earlier, situation = plan.period.published, Situation(plan, request.user)
     context = {
         "plan": plan,
-        "situation": Situation(plan, request.user),
+        "situation": situation,
         "earlier": earlier,
         "broken": broken_rules(plan.grid),
-        "changes": changes_since(plan.snapshot),
+        "changes": situation.changes,
         "rewritten": rewritten_past(plan),
         "overlapped": published_beside(plan.period).exclude(pk=plan.period_id),
     }

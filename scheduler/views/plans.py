@@ -7,12 +7,11 @@ from django.core.paginator import Page, Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from scheduler.display.broken_rules import broken_rules, customer_label
-from scheduler.display.grid import Column, Grid
+from scheduler.display.broken_rules import broken_rules
+from scheduler.display.grid import Column, Grid, with_idle_days
 from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
 from scheduler.models import Plan, PlanChange
-from scheduler.notation.text import searchable
 from scheduler.services.access import display_name, readable_plans
 from scheduler.services.field.customer_history import marks_on
 from scheduler.services.field.past import first_editable_day
@@ -55,13 +54,11 @@ def month_shown(request: Request, grid: Grid) -> dict[str, Any]:
 def grid_page(request: Request, grid: Grid) -> dict[str, Any]:
     """What plans/grid_table.html needs: one month of one page of the customers searched for."""
     search = request.GET.get("q", "").strip()
-    rows = list(grid.rows.values())
-    if wanted := searchable(search):
-        rows = [
-            row for row in rows if wanted in searchable(f"{customer_label(row.customer)} {row.customer.area}")
-        ]
+    rows = grid.rows_named(search) if search or "all" in request.GET else grid.due_rows
     page = Paginator(rows, ROWS_A_PAGE).get_page(request.GET.get("page"))
-    return {"grid": grid, "page": page, "rows": page, "search": search, **month_shown(request, grid)}
+    not_due = len(grid.rows) - len(grid.due_rows)
+    found = {"page": page, "rows": page, "search": search, "not_due": not_due}
+    return {"grid": grid, **found, **month_shown(request, grid)}
 
 
 def grid(request: Request, plan_id: int) -> HttpResponse:
@@ -90,7 +87,8 @@ def draw_grid(request: Request, plan: Plan, **about_the_edit: Any) -> HttpRespon
 def days(request: Request, plan_id: int) -> HttpResponse:
     plan = readable_plan(request, plan_id)
     context = plan_context(request, plan) | month_shown(request, plan.grid)
-    context["page"] = _page_of_days(request, context["columns"])
+    page = _page_of_days(request, context["columns"])
+    context |= {"page": page, "days": with_idle_days(page)}
     return render(request, "plans/days.html", context)
 
 
@@ -104,8 +102,8 @@ def print_view(request: Request, plan_id: int) -> HttpResponse:
     context = {
         "plan": plan,
         "grid": plan.grid,
-        "rows": plan.grid.rows.values(),
-        "visited_days": [column for column in plan.grid.columns if column.codes],
+        "rows": plan.grid.due_rows,
+        "visited_days": [(column,) for column in plan.grid.columns if column.codes],
         "broken": broken_rules(plan.grid),
     }
     return render(request, "plans/print.html", context)

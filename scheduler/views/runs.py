@@ -16,7 +16,8 @@ from scheduler.display.broken_rules import broken_rules
 from scheduler.display.grid import Standing, build_grid
 from scheduler.display.labels import counted
 from scheduler.display.no_plan import cause_note, fix_note
-from scheduler.engine import Status, check, visits_from_json
+from scheduler.display.travel import Basis
+from scheduler.engine import ReasonKind, Status, check, visits_from_json
 from scheduler.engine.limits import MAX_ALTERNATIVES
 from scheduler.models import Plan, Run
 from scheduler.services.access import managed
@@ -82,11 +83,13 @@ def detail(request: Request, run_id: int) -> HttpResponse:
     plan = run.plans.filter(rank=0).first()
     if plan and run.state == Run.State.DONE and (plan.status != Status.RELAXED or run.alternatives):
         return _show_result(request, run, plan)
+    reasons = run.result.reasons if run.result else ()
     context = {
         "run": run,
         "plan": plan,
         "broken": plan and broken_rules(plan.grid),
-        "causes": [cause_note(run.problem, each) for each in run.result.reasons] if run.result else [],
+        "causes": [cause_note(run.problem, each) for each in reasons],
+        "is_proven": any(each.kind != ReasonKind.TIME for each in reasons),
         "fixes": [
             (fix_note(run.problem, each), [change.words for change in lasting_changes(run, each)])
             for each in run.fixes
@@ -112,6 +115,7 @@ def _progress(run: Run) -> dict[str, Any]:
         "run": run,
         "seconds": (timezone.now() - run.started_at).total_seconds() if run.started_at else 0,
         "ahead": Run.objects.filter(state=Run.State.QUEUED, pk__lt=run.pk).count() if queued else 0,
+        "basis": run.progress.get("distance_km") and (run.snapshot.road_notes.basis or Basis.STRAIGHT_LINES),
         "workers_alive": dispatch.workers_alive(),
     }
 

@@ -60,10 +60,11 @@ async function showAllowedDays(visit) {
   const query = new URLSearchParams({ code: visit.parentNode.dataset.code, day: heading(visit).day });
   const response = await fetch(`${table().dataset.allowedUrl}?${query}`).catch(() => null);
   if (!response?.ok || response.redirected) return;
-  const { days } = await response.json();
+  const { days, caveat } = await response.json();
   if (selected !== visit) return;
   for (const cell of visit.parentNode.cells) cell.classList.toggle("allowed", days.includes(heading(cell).day));
-  say(`${describe(visit)} ${days.length ? "Dotted days keep every rule." : "Any other day would break a rule."}`);
+  const dotted = caveat ? `Dotted days suit it, but ${caveat}.` : "Dotted days keep every rule.";
+  say(`${describe(visit)} ${days.length ? dotted : "Any other day would break a rule."}`);
 }
 
 function focus(cell, options) {

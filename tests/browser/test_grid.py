@@ -30,7 +30,7 @@ def test_a_visit_moves_by_click_drag_and_keyboard_and_back_by_undo(page, draft):
     assert page.locator("td.allowed").evaluate_all("cells => cells.map(cell => cell.cellIndex)") == [10]
     grid_cell(page, "C1", 10).click()
     says(page, "Moved C1 from Thu 11 Mar to Wed 10 Mar")
-    expect(page.locator(".verdict")).to_contain_text(re.compile("Edited.*50% of visits evenly spaced", re.S))
+    expect(page.locator(".verdict")).to_contain_text(re.compile("Edited.*to within one working day", re.S))
 
     grid_cell(page, "C1", 19).drag_to(grid_cell(page, "C1", 15))
     expect(page.get_by_text("C1: too soon on Mon 15 Mar")).to_be_visible()

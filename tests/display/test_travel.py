@@ -19,7 +19,6 @@ def test_a_distance_says_what_it_rests_on(km, basis, located, words):
 def test_nothing_is_claimed_where_nothing_is_known():
     assert Distance.of(0.0, Basis.STRAIGHT_LINES, [False, False]) is None
     assert Distance.of(None, Basis.STRAIGHT_LINES, [True]) is None
-    assert Distance.of(40.0, Basis.AREAS, [True]) is None
 
 
 def test_times_and_durations():

@@ -55,7 +55,7 @@ class _VisitTable:
         self.headings = [
             *self._visit_headings,
             *(column.sized for column in self._customer_columns),
-            Heading("Note", width_for(notes, 24, WIDEST_TEXT)),
+            Heading("Note", width_for(notes, 18, WIDEST_TEXT)),
             *(column.sized for column in self.own_columns),
         ]
 

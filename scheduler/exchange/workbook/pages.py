@@ -14,9 +14,10 @@ from scheduler.exchange.workbook.book import ROW_HEIGHT, Sheet
 A4 = 9
 MARGIN, FOOT_MARGIN = 0.4, 0.65  # inches
 # What is left of the page, in points. Programs differ a little, so some is kept in hand.
-PAGE_WIDTH, PAGE_HEIGHT = 0.95 * (842 - 2 * 72 * MARGIN), 0.98 * (595 - 72 * (MARGIN + FOOT_MARGIN))
-POINTS_A_LETTER = 5.5  # a column's width is given in letters
-SMALLEST_LEGIBLE_SCALE = 0.65
+PAGE_WIDTH, PAGE_HEIGHT = 0.98 * (842 - 2 * 72 * MARGIN), 0.98 * (595 - 72 * (MARGIN + FOOT_MARGIN))
+# A column's width is given in letters. They are this wide where another font stands in for Calibri.
+POINTS_A_LETTER = 7
+SMALLEST_LEGIBLE_SCALE = 0.62
 
 
 def print_one_page_wide(sheet: Sheet, footer: str = "") -> None:

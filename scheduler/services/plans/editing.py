@@ -11,7 +11,7 @@ from django.db import transaction
 from scheduler.display.broken_rules import clock_faults
 from scheduler.display.labels import day_label
 from scheduler.display.travel import time_label
-from scheduler.engine import Problem, visits_from_json, visits_to_json, with_stop
+from scheduler.engine import Problem, allowed_days, visits_from_json, visits_to_json, with_stop
 from scheduler.engine.travel import order_days
 from scheduler.models import Plan
 from scheduler.models.marks import Marks
@@ -47,6 +47,14 @@ class Edited:
     plan: Plan
     text: str
     faults: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Guide:
+    """`caveat` is what breaks wherever the visit goes."""
+
+    days: list[date]
+    caveat: str
 
 
 @transaction.atomic
@@ -89,11 +97,21 @@ def undo(user: User, plan: Plan, revision: int) -> Edited:
     return Edited(plan, text)
 
 
+def guide(plan: Plan, code: str, day: date) -> Guide:
+    """Where the customer's visit on this day can go, with every rule and the hours kept."""
+    problem, first = plan.problem, first_editable_day(plan)
+    days = sorted(each for each in allowed_days(problem, plan.visits, code, day) if each >= first)
+    load, (least, _) = len(plan.visits.get(day, ())), problem.limits_on(day)
+    is_left_short = code in plan.visits.get(day, ()) and load <= least
+    return Guide(days, f"{day_label(day)} would fall below its least of {least}" * is_left_short)
+
+
 def _locked(plan: Plan, revision: int) -> Plan:
     """A snapshot never changes, so the one that is already read will do."""
     locked = lock_draft(plan, revision)
     if locked.snapshot_id == plan.snapshot_id:
         locked.snapshot = plan.snapshot
+        locked.snapshot.period = locked.period
     return locked
 
 
