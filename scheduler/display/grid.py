@@ -65,6 +65,7 @@ class Column:
     limits: tuple[int, int]
     broken: bool  # it has too many visits or too few, or is a day off
     ends_late: bool
+    basis: Basis
     distance: Distance | None
 
     @property
@@ -145,10 +146,11 @@ class Grid:
 
     @cached_property
     def _times(self) -> dict[date, DayTimes]:
+        timetables = self.report.timetables
         return {
-            day: DayTimes.of(self.problem, day, timetable, self.travel_basis)
-            for day, timetable in self.report.timetables.items()
-            if timetable.stops
+            each.day: DayTimes.of(self.problem, each.day, timetables[each.day], each.basis)
+            for each in self.columns
+            if each.codes and each.day in timetables
         }
 
     def stops(self, column: Column) -> list[Row]:
@@ -270,6 +272,7 @@ def _columns(
     broken_days = {subject for rule, subject in broken if rule in DAY_RULES and rule != Rule.WORKDAY}
     for day in problem.dates:
         off, codes = problem.days_off.get(day), tuple(visits.get(day, ()))
+        own_basis, is_located = labels.basis_of(basis, codes), [code in located for code in codes]
         yield Column(
             day=day,
             off=off,
@@ -278,9 +281,8 @@ def _columns(
             limits=(0, 0) if off else problem.limits_on(day),
             broken=str(day) in broken_days,
             ends_late=(Rule.WORKDAY, str(day)) in broken,
-            distance=Distance.of(report.day_km.get(day), basis, [code in located for code in codes])
-            if located
-            else None,
+            basis=own_basis,
+            distance=Distance.of(report.day_km.get(day), own_basis, is_located),
         )
 
 
