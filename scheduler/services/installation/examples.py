@@ -1,5 +1,10 @@
-"""Example data for a new installation: the paper's case, and a small fictional team."""
+"""Example data for a new installation: the paper's case, and a small fictional team.
 
+Two of the team work to standing days and to hours. Their customers say so themselves, so that the classes
+stay the paper's three.
+"""
+
+from collections.abc import Sequence
 from datetime import date
 from itertools import product
 from random import Random
@@ -10,6 +15,7 @@ from django.utils import timezone
 
 from scheduler.engine import Location
 from scheduler.models import Customer, CustomerClass, Executive, Holiday, HolidayCalendar, TeamMeeting
+from scheduler.notation import parse_frequency, parse_hours
 from scheduler.services.company.working_days import month_of, next_month
 from scheduler.services.planning.start import plan_period
 from scheduler.services.plans.build_problem import Region
@@ -44,6 +50,30 @@ TRADES = ("Electronics", "Appliances", "Home Store", "Traders", "Digital", "Elec
 STREETS = ("Market Road", "Station Street", "Temple Lane", "Ring Road", "Park Avenue", "Mill Road")
 CLOSURES = ("", "", "", "", "", "Mon", "Wed", "Thu", "2nd Sat")
 
+WEST_BASE = (12.990, 77.550)
+# Each beat's middle, and its standing day. Tourweb picks the days of those that have none.
+BEATS = {
+    "Rajajinagar": ((12.996, 77.556), "Mon"),
+    "Vijayanagar": ((12.968, 77.536), "Tue"),
+    "Mahalakshmi Layout": ((13.015, 77.543), "Wed"),
+    "Nagarbhavi": ((12.959, 77.510), "Thu"),
+    "Peenya": ((13.030, 77.518), ""),
+    "Kamakshipalya": ((12.986, 77.524), ""),
+}
+SHOPS_OF_A_BEAT = (("A", "weekly"), *[("B", "weekly")] * 4, *[("C", "fortnightly")] * 4)
+SHOP_TRADES = ("Stores", "Provisions", "Supermarket", "Bakery", "Chemist", "Fresh")
+# Class, how many, how often and the minutes of a visit.
+PRACTICES = (("A", 8, "3 a month", 30), ("B", 20, "2 a month", 20), ("C", 22, "every 6 weeks", 20))
+PRACTICE_KINDS = ("Clinic", "Hospital", "Health Centre", "Surgery", "Nursing Home")
+PRACTICE_HOURS = (
+    "Mon-Fri 10:00-13:00",
+    "Tue, Thu 14:00-16:00",
+    "Mon-Sat 10-1, 5-7 pm",
+    "Mon, Wed, Fri 11:00-13:00",
+    "Mon-Sat 16:00-18:00",
+    "",
+)
+
 
 @transaction.atomic
 def load_examples(user: User) -> None:
@@ -54,8 +84,11 @@ def load_examples(user: User) -> None:
         )[0]
         for order, (name, (visits, weight, _)) in enumerate(PAPER_CLASSES.items(), start=1)
     }
-    _add_team(classes)
+    calendar = _team_calendar()
+    _add_team(classes, calendar)
     paper = Region(_add_paper_case(classes), *month_of(PAPER_MONTH))
+    _add_beats(classes, calendar)
+    _add_practices(classes, calendar)
     plan_period(user, paper, paper.usual_choices())
 
 
@@ -85,11 +118,9 @@ def _add_paper_case(classes: dict[str, CustomerClass]) -> Executive:
     return executive
 
 
-def _add_team(classes: dict[str, CustomerClass]) -> None:
+def _add_team(classes: dict[str, CustomerClass], calendar: HolidayCalendar) -> None:
     random = Random(1)
-    names = [f"{place} {trade}" for place, trade in product(PLACES, TRADES)]
-    random.shuffle(names)
-    calendar = _team_calendar()
+    names = _names(random, TRADES)
     for name, region, base, least, counts in TEAM:
         executive = Executive(
             name=name, region=region, calendar=calendar, min_per_day=least, max_per_day=least + 2
@@ -103,6 +134,57 @@ def _add_team(classes: dict[str, CustomerClass]) -> None:
         )
 
 
+def _add_beats(classes: dict[str, CustomerClass], calendar: HolidayCalendar) -> None:
+    random = Random(2)
+    names = _names(random, SHOP_TRADES)
+    executive = Executive(name="West salesman", region="Weekly beats", calendar=calendar, max_per_day=10)
+    executive.location = WEST_BASE
+    executive.save()
+    shops = []
+    for number, (area, (class_name, how_often)) in enumerate(product(BEATS, SHOPS_OF_A_BEAT), start=1):
+        middle, day = BEATS[area]
+        shop = _fictional_customer(
+            random, executive, middle, f"W{number:02}", names.pop(), classes[class_name]
+        )
+        shop.location, shop.frequency = _near(random, middle, 0.15), parse_frequency(how_often)
+        shop.area, shop.standing_days, shop.closed_weekdays = area, day, ""
+        shops.append(shop)
+    Customer.objects.bulk_create(shops)
+
+
+def _add_practices(classes: dict[str, CustomerClass], calendar: HolidayCalendar) -> None:
+    random = Random(3)
+    names = _names(random, PRACTICE_KINDS)
+    executive = Executive(
+        name="West medical rep",
+        region="Doctors' hours",
+        calendar=calendar,
+        max_per_day=6,
+        workday="09:30-19:00",
+        lunch="13:15-14:00",
+    )
+    executive.location = WEST_BASE
+    executive.full_clean()
+    executive.save()
+    practices: list[Customer] = []
+    for class_name, count, how_often, minutes in PRACTICES:
+        for _ in range(count):
+            code = f"WD{len(practices) + 1:02}"
+            practice = _fictional_customer(
+                random, executive, WEST_BASE, code, names.pop(), classes[class_name]
+            )
+            practice.frequency, practice.minutes = parse_frequency(how_often), minutes
+            practice.hours, practice.closed_weekdays = str(parse_hours(random.choice(PRACTICE_HOURS))), ""
+            practices.append(practice)
+    Customer.objects.bulk_create(practices)
+
+
+def _names(random: Random, trades: Sequence[str]) -> list[str]:
+    names = [f"{place} {trade}" for place, trade in product(PLACES, trades)]
+    random.shuffle(names)
+    return names
+
+
 def _team_calendar() -> HolidayCalendar:
     calendar = HolidayCalendar.objects.create(name="Example calendar")
     month = next_month(timezone.localdate())
@@ -114,13 +196,19 @@ def _team_calendar() -> HolidayCalendar:
 def _fictional_customer(
     random: Random, executive: Executive, base: Location, code: str, name: str, customer_class: CustomerClass
 ) -> Customer:
-    return Customer(
+    customer = Customer(
         code=code,
         name=name,
         customer_class=customer_class,
         executive=executive,
         address=f"{random.randint(1, 180)} {random.choice(STREETS)}",
         closed_weekdays=random.choice(CLOSURES),
-        latitude=round(base[0] + random.uniform(-0.055, 0.055), 5),
-        longitude=round(base[1] + random.uniform(-0.065, 0.065), 5),
     )
+    customer.location = _near(random, base)
+    return customer
+
+
+def _near(random: Random, middle: Location, reach: float = 1) -> Location:
+    """Within about 6 km, times `reach`."""
+    north, east = reach * random.uniform(-0.055, 0.055), reach * random.uniform(-0.065, 0.065)
+    return round(middle[0] + north, 5), round(middle[1] + east, 5)
