@@ -14,8 +14,8 @@ from scheduler.services.errors import Refused
 class ClassForm(ColumnForm):
     columns = [COLUMNS[key] for key in ("frequency", "leeway", "max_shift", "minutes")]
     skips_holidays = forms.TypedChoiceField(
-        label="On a holiday",
-        choices=[(False, "Move the visit"), (True, "Skip the visit")],
+        label="On a day off",
+        choices=[(False, "Move"), (True, "Skip")],
         coerce=lambda text: text == "True",
         initial=False,
     )
@@ -33,12 +33,12 @@ class ClassForm(ColumnForm):
             field.widget.attrs["aria-label"] = f"{field.label} of {owner}"
             field.help_text = ""
         placeholders = {
-            "min_gap": "automatic",
-            "ideal_gap": "automatic",
-            "leeway": self.instance.rhythm.frequency.default_leeway if self.instance.pk else "automatic",
+            "min_gap": "auto",
+            "ideal_gap": "auto",
+            "leeway": self.instance.rhythm.frequency.default_leeway if self.instance.pk else "auto",
             "max_shift": "no limit",
             "minutes": f"{USUAL_VISIT_MINUTES} min",
-            "visits": "4 a month, weekly, …",
+            "visits": "4 a month",
             "name": "New class",
         }
         for name, text in placeholders.items():

@@ -7,11 +7,12 @@ from django import forms
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
-from scheduler.exchange.customer_columns import COLUMNS
+from scheduler.exchange.customer_columns import COLUMNS, RHYTHM
 from scheduler.forms.columns import ColumnForm, field_name
 from scheduler.forms.fields import LocatedForm, offer
 from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.services.access import managed
+from scheduler.services.company.classes import anyone_on_an_interval
 from scheduler.services.company.customers import (
     SORTS,
     add_closure,
@@ -90,12 +91,13 @@ class CustomerForm(_SavesCustomer, ColumnForm, LocatedForm):
 
     @cached_property
     def sections(self) -> list[Section]:
-        """The first is always in view."""
+        """The first is always in view. A company that only counts visits has no use for due dates."""
         titles = dict.fromkeys(["", *(column.section for column in self.columns)])
-        return [
+        sections = (
             Section(title, [self[field_name(each)] for each in self.columns if each.section == title])
             for title in titles
-        ]
+        )
+        return [each for each in sections if each.title != RHYTHM or each.is_open or anyone_on_an_interval()]
 
     def full_clean(self) -> None:
         super().full_clean()

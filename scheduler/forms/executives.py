@@ -2,13 +2,14 @@ from datetime import date, timedelta
 from typing import Any
 
 from django import forms
+from django.conf import settings
 
 from scheduler.forms.fields import DayField, LaterFieldsForm, LocatedForm, LocationField
 from scheduler.models import Executive, HolidayCalendar, Leave
 from scheduler.notation import parse_weekday_rules
 
 A_WEEK = [date(2024, 1, 1) + timedelta(offset) for offset in range(7)]  # from a Monday
-CLOCK_FIELDS = ("workday", "lunch", "half_day_workday", "pace", "base_address")
+CLOCK_FIELDS = ("workday", "lunch", "half_day_workday", "pace")
 
 
 class ExecutiveForm(LaterFieldsForm, LocatedForm):
@@ -34,15 +35,16 @@ class ExecutiveForm(LaterFieldsForm, LocatedForm):
             "calendar",
             "head_office_days",
             "active",
+            "base_address",
             *CLOCK_FIELDS,
         ]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.keep_if_left_out(CLOCK_FIELDS)
+        self.keep_if_left_out([*CLOCK_FIELDS, "base_address"])
         self.fields["pace"].widget.attrs["step"] = "any"
         self.fields["pace"].required = False
-        self.fields["base_address"].help_text = "Where each day starts, in words."
+        self.fields["base_address"].help_text = "If Base is empty, “Locate customers” looks this up."
         week = parse_weekday_rules(self.instance.working_week)
         self.initial["working_week"] = [f"{day:%a}" for day in A_WEEK if week.matches(day)]
         if not self.instance.pk:
@@ -54,9 +56,12 @@ class ExecutiveForm(LaterFieldsForm, LocatedForm):
 
     @property
     def uses_clock(self) -> bool:
-        return any(field.errors for field in self.clock_fields) or bool(
-            self["workday"].value() or self["base_address"].value()
-        )
+        return any(field.errors for field in self.clock_fields) or bool(self["workday"].value())
+
+    @property
+    def asks_base_address(self) -> bool:
+        """An address is of use only where a geocoder can look it up."""
+        return bool(settings.GEOCODER_URL or self["base_address"].value())
 
     def clean_pace(self) -> float:
         pace: float | None = self.cleaned_data["pace"]

@@ -83,6 +83,8 @@ class LocatedForm(forms.ModelForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.initial["location"] = self.instance.location
+        if source := self.instance.location_source:
+            self.fields["location"].help_text = f"Looked up from the {source}. Change it if it is wrong."
 
     def clean_location(self) -> Location | None:
         point: Location | None = self.cleaned_data["location"]

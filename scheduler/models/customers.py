@@ -16,7 +16,7 @@ from scheduler.models.fields import (
     WeekdayRulesField,
     between,
 )
-from scheduler.models.rhythms import USUAL_VISIT_MINUTES, Rhythm, Rhythmic
+from scheduler.models.rhythms import LONGEST_SKIPPED, USUAL_VISIT_MINUTES, Rhythm, Rhythmic
 from scheduler.notation import Frequency, StandingDays, parse_standing_days
 from scheduler.notation.text import searchable
 
@@ -50,6 +50,10 @@ class CustomerClass(Rhythmic):
     @property
     def rhythm(self) -> Rhythm:
         return Rhythm.of(self.frequency or Frequency(0), self.leeway, self.max_shift, self.skips_holidays)
+
+    @property
+    def can_skip(self) -> bool:
+        return (self.every_days or 0) <= LONGEST_SKIPPED
 
     def clean(self) -> None:
         if twins.is_taken(self, "name"):

@@ -10,6 +10,7 @@ from scheduler.notation.frequency import MAX_EVERY_DAYS, MAX_TIMES_A_WEEK, MAX_V
 from scheduler.notation.times import MAX_LEEWAY_DAYS, MAX_VISIT_MINUTES
 
 USUAL_VISIT_MINUTES = 15  # where there is a workday but nobody has given a length
+LONGEST_SKIPPED = 14  # days; on a longer interval a visit has no fixed day, so it always moves
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,8 @@ class Rhythm:
         if frequency.every_days is None:
             return cls(frequency, 0, None, False)
         leeway = frequency.default_leeway if leeway is None else leeway
-        return cls(frequency, leeway if max_shift is None else min(leeway, max_shift), max_shift, skips)
+        leeway = leeway if max_shift is None else min(leeway, max_shift)
+        return cls(frequency, leeway, max_shift, skips and frequency.every_days <= LONGEST_SKIPPED)
 
 
 class Rhythmic(models.Model):

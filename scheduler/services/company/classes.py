@@ -3,7 +3,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from scheduler.display.grid import class_colour
-from scheduler.models import CustomerClass, Executive
+from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.notation.text import folded
 from scheduler.services.errors import Refused
 
@@ -30,6 +30,10 @@ def rules_in_use() -> InUse:
         intervals=intervals,
         clock=any(each.minutes for each in classes) or Executive.objects.exclude(workday="").exists(),
     )
+
+
+def anyone_on_an_interval() -> bool:
+    return any(each.objects.filter(every_days__isnull=False).exists() for each in (CustomerClass, Customer))
 
 
 def check_classes(names: Sequence[str], deleted: Iterable[CustomerClass]) -> None:

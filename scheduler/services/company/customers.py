@@ -8,6 +8,7 @@ from scheduler.models.customers import CODE_TAKEN
 from scheduler.notation import parse_date_ranges, parse_weekday_rules
 from scheduler.notation.text import searchable
 from scheduler.services.errors import Refused
+from scheduler.services.field.codes import carry_history
 
 MAX_SEARCH_WORDS = 10
 _DAYS_A_MONTH = 365 / 12
@@ -48,12 +49,14 @@ def save_customer(customer: Customer) -> None:
     """The customer keeps its history under a new code, and loses a place looked up for an old address."""
     try:
         with transaction.atomic():
-            stored = Customer.objects.filter(pk=customer.pk).first()
+            stored = Customer.objects.select_for_update().filter(pk=customer.pk).first()
             if stored and stored.address != customer.address and customer.location_source:
                 customer.location = None
             if stored and stored.standing_days != customer.standing_days:
                 customer.standing_picked = False
             customer.save()
+            if stored:
+                carry_history({stored.code: customer.code})
     except IntegrityError as error:  # two requests passed the form's check at once
         raise Refused(CODE_TAKEN) from error
 

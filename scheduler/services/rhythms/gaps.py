@@ -1,7 +1,9 @@
-"""A minimum gap that nobody set gives way to a customer's closures."""
+"""Where counts depart from the paper: across a month's end, and where closures leave no room for a gap."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
+from math import ceil
 
 from scheduler.display.broken_rules import customer_label
 from scheduler.display.labels import Note, counted
@@ -22,13 +24,28 @@ def shorten_unset_gaps(problem: Problem) -> tuple[Problem, list[Note]]:
     return replace(problem, customers=tuple(customers)), [Note(summary, tuple(lines))]
 
 
-def open_positions(problem: Problem, customer: Customer) -> list[int]:
+def days_too_soon(problem: Problem, customer: Customer) -> frozenset[date]:
+    """Those under half the ideal gap after the last visit, as far as the customer can do without them."""
+    if customer.last_visit_ago is None or problem.fixed_dates(customer):
+        return frozenset()
+    rhythm = problem.rhythm(customer)
+    earliest = ceil(rhythm.ideal_gap / 2) - customer.last_visit_ago
+    if earliest <= 0:
+        return frozenset()
+    open_days = _open_positions(problem, customer)
+    earliest = min([earliest, *(problem.positions[day] for day in problem.pins(customer))])
+    while earliest > 0 and not _visits_fit(open_days, rhythm.visits, rhythm.min_gap, earliest):
+        earliest -= 1
+    return frozenset(day for day in problem.days_to_plan if problem.positions[day] < earliest)
+
+
+def _open_positions(problem: Problem, customer: Customer) -> list[int]:
     """The days still to plan on which the customer is open, numbered as gaps count them."""
     closures = problem.closures(customer)
     return [problem.positions[day] for day in problem.days_to_plan if day not in closures]
 
 
-def visits_fit(positions: Sequence[int], visits: int, gap: int, earliest: int = 0) -> bool:
+def _visits_fit(positions: Sequence[int], visits: int, gap: int, earliest: int = 0) -> bool:
     for position in positions:
         if position >= earliest:
             visits, earliest = visits - 1, position + gap
@@ -46,9 +63,9 @@ def _shorter_gap(problem: Problem, customer: Customer) -> int | None:
     fixed = problem.fixed_dates(customer)
 
     def fits(positions: Sequence[int], gap: int) -> bool:
-        return visits_fit(positions, visits, gap, problem.positions[fixed[-1]] + gap if fixed else 0)
+        return _visits_fit(positions, visits, gap, problem.positions[fixed[-1]] + gap if fixed else 0)
 
-    open_days = open_positions(problem, customer)
+    open_days = _open_positions(problem, customer)
     if fits(open_days, usual) or not fits([problem.positions[day] for day in problem.days_to_plan], usual):
         return None
     return next((gap for gap in range(usual - 1, 0, -1) if fits(open_days, gap)), None)

@@ -18,6 +18,7 @@ from scheduler.models.rhythms import USUAL_VISIT_MINUTES, Rhythm
 from scheduler.notation import StandingDays, parse_date_ranges, parse_weekday_rules
 from scheduler.services.company.working_days import month_of
 from scheduler.services.rhythms.clock import clock_of, hours_of
+from scheduler.services.rhythms.displaced import skip_what_has_no_room
 from scheduler.services.rhythms.falling_due import settle_due_dates
 from scheduler.services.rhythms.gaps import shorten_unset_gaps
 from scheduler.services.rhythms.standing_days import missing_days, store_picked
@@ -52,10 +53,11 @@ class Owed:
 
     def settle(self, problem: Problem) -> tuple[Problem, tuple[Note, ...]]:
         """The last step in building a problem, since it depends on the days and their limits."""
-        notes: list[Note] = []
+        problem, notes = skip_what_has_no_room(problem)
         if self._falling_due:
             working_days = working_days_a_year(self.executive, self.start.year)
-            problem, notes = settle_due_dates(problem, self._falling_due, working_days)
+            problem, due_notes = settle_due_dates(problem, self._falling_due, working_days)
+            notes += due_notes
         problem, gap_notes = shorten_unset_gaps(problem)
         return problem, (*notes, *gap_notes)
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from itertools import pairwise
 from math import inf
@@ -30,7 +31,16 @@ class Room:
         self.minutes += visits * self._minutes_for(customer)
 
     def holds(self, customer: Customer) -> bool:
-        return self.visits < self.most and self.minutes + self._minutes_for(customer) <= self._usable_minutes
+        minutes = self.minutes + self._minutes_for(customer)
+        return self.visits < self.most and minutes <= sum(self._usable_minutes.values())
+
+    def most_by_day(self, visits: Sequence[Customer]) -> dict[date, int]:
+        """How many visits each day holds, if they take as long as these do on average."""
+        minutes = fmean(map(self._minutes_for, visits)) or 1
+        return {
+            day: int(min(self.problem.limits_on(day)[1], usable / minutes))
+            for day, usable in self._usable_minutes.items()
+        }
 
     @cached_property
     def least(self) -> int:
@@ -44,15 +54,15 @@ class Room:
         return self.problem.visit_minutes(customer) + self._minutes_between_stops
 
     @cached_property
-    def _usable_minutes(self) -> float:
+    def _usable_minutes(self) -> dict[date, float]:
         if not self.problem.has_clock:
-            return inf
+            return dict.fromkeys(self.problem.days_to_plan, inf)
         base, legs = self.problem.base, [0.0]
         if base and self._places:
             legs = [driving_minutes(self.problem, kilometres(base, place)) for place in self._places]
         out_and_back = 2 * fmean(legs)
-        days = working_minutes(self.problem).values()
-        return sum(max(0, minutes * USABLE_SHARE_OF_WORKDAY - out_and_back) for minutes in days)
+        days = working_minutes(self.problem).items()
+        return {day: max(0, minutes * USABLE_SHARE_OF_WORKDAY - out_and_back) for day, minutes in days}
 
     @cached_property
     def _minutes_between_stops(self) -> float:

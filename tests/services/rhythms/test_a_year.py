@@ -1,4 +1,4 @@
-"""Twelve months in a row, with holidays, leave and missed visits, judged from the rows and the visits alone."""
+"""Twelve months in a row, with holidays, leave and missed visits, judged by the companies' own rows."""
 
 from collections import defaultdict
 from datetime import date, timedelta
@@ -27,15 +27,13 @@ def working_days(months):
 
 
 def off_their_day(executive, months):
-    """Standing dates that were worked and had room, but had no visit to the customer."""
+    """Standing dates that were worked, but had no visit to the customer."""
     visits = {day: codes for month in months for day, codes in month.plan.visits.items()}
     return [
         (row.code, day)
         for row in executive.customers.all()
         for day in working_days(months)
-        if row.standing.falls_on(day)
-        and row.code not in visits.get(day, ())
-        and len(visits.get(day, ())) < executive.max_per_day
+        if row.standing.falls_on(day) and row.code not in visits.get(day, ())
     ]
 
 

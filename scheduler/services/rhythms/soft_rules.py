@@ -1,0 +1,107 @@
+"""Two rules that hold unless there is no plan otherwise.
+
+No gap across a month's end is under half the ideal, and a standing visit whose day has room is on that day.
+They are tried as closures while solving. The stored problem lacks them, so an edit may overrule them.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from time import monotonic
+from typing import Any
+
+from scheduler import engine
+from scheduler.engine import Problem, Progress, Result
+from scheduler.engine.problem import dates_by_code
+from scheduler.services.rhythms.displaced import days_off_standing
+from scheduler.services.rhythms.gaps import days_too_soon
+
+DaysByCode = dict[str, frozenset[date]]
+
+TRIES = 4  # each lets off the customers that the one before found in conflict
+SHARE_KEPT_FOR_FALLBACK = 0.4  # of the time limit
+
+
+def solve_with_soft_rules(
+    problem: Problem,
+    *,
+    time_limit: float = 60,
+    best_effort: bool = False,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    **options: Any,
+) -> Result:
+    """As `engine.solve`."""
+    too_soon = {each.code: days_too_soon(problem, each) for each in problem.customers}
+    off_standing = days_off_standing(problem)
+    barred = _unless_planned_before(problem, too_soon | off_standing)
+    watch = _Watch(time_limit, on_progress, should_stop)
+    for _ in range(TRIES):
+        if not barred or watch.should_stop():
+            break
+        result = engine.solve(
+            _closing(problem, barred),
+            time_limit=watch.seconds_left,
+            on_progress=watch.on_progress,
+            should_stop=watch.should_stop,
+            **options,
+        )
+        if result.has_plan:
+            return replace(result, seconds=watch.seconds_spent)
+        named = {code for reason in result.reasons for code in reason.customers}
+        let_off = barred.keys() & named or barred.keys() & off_standing.keys() or barred.keys()
+        barred = {code: days for code, days in barred.items() if code not in let_off}
+    spent = watch.seconds_spent
+    result = engine.solve(
+        problem,
+        time_limit=max(watch.seconds_left, time_limit * SHARE_KEPT_FOR_FALLBACK),
+        best_effort=best_effort,
+        on_progress=on_progress,
+        should_stop=should_stop,
+        **options,
+    )
+    return replace(result, seconds=spent + result.seconds)
+
+
+def _unless_planned_before(problem: Problem, days: DaysByCode) -> DaysByCode:
+    """A replan leaves a visit where it is, even if a manager put it there against these rules."""
+    before = dates_by_code(problem.replan.previous or {}) if problem.replan else {}
+    return {code: left for code, each in days.items() if (left := each.difference(before.get(code, ())))}
+
+
+def _closing(problem: Problem, days: DaysByCode) -> Problem:
+    customers = (
+        replace(each, closed=each.closed | days[each.code]) if each.code in days else each
+        for each in problem.customers
+    )
+    return replace(problem, customers=tuple(customers))
+
+
+class _Watch:
+    """Ends the tries in time for the fallback if they find nothing, and keeps their failures quiet."""
+
+    def __init__(
+        self,
+        time_limit: float,
+        on_progress: Callable[[Progress], None] | None,
+        should_stop: Callable[[], bool] | None,
+    ) -> None:
+        self._time_limit, self._report, self._is_cancelled = time_limit, on_progress, should_stop
+        self._started, self._has_plan = monotonic(), False
+
+    @property
+    def seconds_spent(self) -> float:
+        return monotonic() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0, self._time_limit - self.seconds_spent)
+
+    def on_progress(self, progress: Progress) -> None:
+        self._has_plan |= progress.objective is not None
+        if self._report and not progress.reasons:
+            self._report(progress)
+
+    def should_stop(self) -> bool:
+        is_late = not self._has_plan and self.seconds_left < self._time_limit * SHARE_KEPT_FOR_FALLBACK
+        return is_late or bool(self._is_cancelled and self._is_cancelled())
