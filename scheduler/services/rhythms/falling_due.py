@@ -19,7 +19,7 @@ from scheduler.services.rhythms.room import Room, area_by_area
 
 LONGEST_WAIT = 1.5  # intervals
 EARLIEST = 0.25  # of an interval before the due date, to fill a light period
-GRACE = timedelta(7)  # so that a visit put off need not fall on the next period's first day
+GRACE = timedelta(7)  # so that a visit put off has a choice of days
 # Shares of the usual load: what is mended within the leeway, what beyond it, and what a backlog may add.
 LEVEL_WITHIN, LEVEL_PAST_LEEWAY, BACKLOG_ON_TOP = 0.05, 0.08, 0.3
 
@@ -139,7 +139,10 @@ def _spread_backlog(problem: Problem, turns: Sequence[_Turn]) -> None:
     in_period = sum(turn.planned <= problem.end for turn in turns)
     for rank, turn in enumerate(backlog):
         day = problem.days_to_plan[rank * len(problem.days_to_plan) // in_period]
-        latest = first + timedelta(turn.interval.every_days - 1) if turn.deadline < first else turn.deadline
+        if turn.deadline < first:
+            latest = first + timedelta(turn.interval.every_days - 1)
+        else:
+            latest = max(first, turn.deadline - GRACE)
         turn.move_to(min(day, latest))
 
 
@@ -185,13 +188,15 @@ def _put_off(
 ) -> None:
     """The least overdue first. The heavier the period, the later a visit may become."""
     soon_after = problem.end + GRACE
+    # Lateness that levelling has caused is no reason for more.
+    has_backlog = sum(turn.deadline < problem.start for turn in turns) > len(turns) * LEVEL_PAST_LEEWAY
 
     def load_to_stop_at(turn: _Turn) -> float:
         if turn.is_within_leeway(soon_after):
             return 1 + LEVEL_WITHIN
-        if turn.due and turn.deadline >= soon_after + GRACE:
+        if turn.due and turn.deadline >= soon_after:
             return 1 + LEVEL_PAST_LEEWAY
-        return 1 + BACKLOG_ON_TOP if turn.is_overdue_on(problem.start) else inf
+        return 1 + BACKLOG_ON_TOP if has_backlog and turn.is_overdue_on(problem.start) else inf
 
     in_order = sorted(turns, key=lambda turn: (load_to_stop_at(turn), turn.lateness(problem.end)))
     for count, turn in enumerate(in_order[:at_most], 1):

@@ -19,6 +19,7 @@ YEAR = 2027
 HOLIDAYS = [(1, 1), (1, 26), (3, 22), (3, 26), (4, 14), (5, 1), (8, 16), (9, 30), (10, 29), (11, 1), (12, 25)]
 LEAVE = [((2, 17), (2, 18)), ((7, 12), (7, 17)), ((11, 22), (11, 22))]
 SHARE_MISSED = 0.03
+TIME_LIMIT = 2
 DOCTORS_HOURS = (
     "Mon-Fri 10:00-14:00",
     "Sat 10:00-12:00",
@@ -115,14 +116,14 @@ class Month:
         return self.plan.snapshot.problem
 
 
-def plan_month(manager, executive, month, time_limit=10):
+def plan_month(manager, executive, month, time_limit=TIME_LIMIT):
     """The run, which is done."""
     region = Region(executive, *month_of(month))
     run = plan_period(manager, region, region.usual_choices(), SearchSettings(time_limit=time_limit))
     return factories.finish(run)
 
 
-def live_a_year(monkeypatch, manager, executive, time_limit=10):
+def live_a_year(monkeypatch, manager, executive, time_limit=TIME_LIMIT):
     """Plan each month on its eve, publish it, and mark some of its visits, a few of them as missed."""
     for month, day in HOLIDAYS:
         Holiday.objects.get_or_create(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import combinations, pairwise
 from statistics import fmean
 
 from scheduler.engine.problem import dates_between
@@ -84,7 +84,7 @@ def off_the_clock(executive, months):
 
 
 def hasty_month_ends(months):
-    """Gaps across a month's end that are under half the ideal, in working days."""
+    """Gaps across a month's end that are under half the ideal, in working days, and need not be."""
     number = {day: position for position, day in enumerate(working_days(months))}
     missed = {cell for month in months for cell in month.missed}
     return [
@@ -94,7 +94,18 @@ def hasty_month_ends(months):
         if before.month != after.month
         for problem in [months[after.month - 1].problem]
         if number[after] - number[before] < problem.rhythm(problem.customer(code)).ideal_gap / 2
+        and can_start_later(problem, code, after)
     ]
+
+
+def can_start_later(problem, code, first_visit):
+    customer = problem.customer(code)
+    rhythm, closures = problem.rhythm(customer), problem.closures(customer)
+    later = [n for n, day in enumerate(problem.working_days) if day > first_visit and day not in closures]
+    return any(
+        all(after - before >= rhythm.min_gap for before, after in pairwise(days))
+        for days in combinations(later, rhythm.visits)
+    )
 
 
 def test_a_distributors_shops_keep_their_days(monkeypatch, manager):
