@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -86,14 +87,26 @@ class RoadLegs:
         points = [place or base for place in places]
         steps, seconds = self.only([each if each in self.rows else self.points[0] for each in points]).cells
         km, minutes = steps * (METRES_A_STEP / 1000), seconds * (pace / 60)
-        is_doubted = np.array([self.unmeasured(point, base) is not None for point in points])
-        origins, destinations = np.nonzero((steps == NO_ROUTE) | is_doubted | is_doubted[:, None])
+        reasons = [self.unmeasured(point, base) for point in points]
+        is_doubted = np.array([why is not None for why in reasons])
+        legs = origins, destinations = np.nonzero((steps == NO_ROUTE) | is_doubted | is_doubted[:, None])
         degrees = np.array(points)
         straight = straight_km(degrees[origins], degrees[destinations])
-        km[origins, destinations] = straight * DETOUR
-        minutes[origins, destinations] = driving_minutes(problem, straight)
+        # A far point is reached from its nearest road. Straight legs to it and from it would make it a
+        # short cut across whatever lies between, and the planner would take it.
+        to_road = np.array([self._km_to_a_road(*each) for each in zip(points, reasons, strict=True)])
+        off_road = to_road[origins] + to_road[destinations]
+        is_by_road = (steps[legs] != NO_ROUTE) & (off_road < straight)
+        estimated = np.where(is_by_road, off_road, straight)
+        km[legs] = km[legs] * is_by_road + estimated * DETOUR
+        minutes[legs] = minutes[legs] * is_by_road + driving_minutes(problem, estimated)
         unplaced = (number for number, place in enumerate(places) if place is None)
         return replace(problem, matrix=Matrix(km, minutes, unplaced))
+
+    def _km_to_a_road(self, point: Location, why: Unmeasured | None) -> float:
+        if why is Unmeasured.OFF_ROAD:
+            return self.off_road[self.rows[point]] / 1000
+        return inf if why else 0
 
 
 def straight_km(origins: NDArray[np.float64], destinations: NDArray[np.float64]) -> NDArray[np.float64]:

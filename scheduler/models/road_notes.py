@@ -36,6 +36,7 @@ class RoadNotes:
     trouble: str = ""
     base: Unmeasured | None = None
     customers: Sequence[tuple[Customer, Unmeasured]] = ()
+    estimated_codes: frozenset[str] = frozenset()  # a day with any of these has an estimated drive
 
     @property
     def basis(self) -> Basis | None:

@@ -84,7 +84,11 @@ class OnRoads(models.Model):
         placed = [(each, each.location) for each in self.stated_problem.customers if each.location]
         estimated = [(each, why) for each, point in placed if (why := legs.unmeasured(point, base))]
         return RoadNotes(
-            len(estimated) < len(placed), self.road_trouble, legs.unmeasured(base, base), estimated
+            len(estimated) < len(placed),
+            self.road_trouble,
+            legs.unmeasured(base, base),
+            estimated,
+            frozenset(each.code for each, _ in (placed if legs.unmeasured(base, base) else estimated)),
         )
 
     def problem_on_roads(self) -> Problem:

@@ -124,6 +124,6 @@ def test_a_map_waits_for_its_roads_and_then_keeps_them(as_manager, manager, rout
     for words in (
         "C2 Far from a road",
         "by road, partly estimated · 09:00",
-        "Dashed lines are the estimated",
+        "dashed lines are estimated",
     ):
         assert words in text_of(page)

@@ -62,7 +62,14 @@ def test_an_island_and_a_field_are_flagged_and_estimated(serve_map, manager, wit
     factories.customer(executive, "Isle2", location=ISLAND_EAST, visits=1)
     made = plan(manager, executive)
     assert made.snapshot.road_notes.flags == {"Field": "Far from a road", "Isle1": flag, "Isle2": flag}
-    assert leg(made, None, "Isle1")[0] == pytest.approx(1.3 * 2 * LONG_KM, abs=0.03)
+    assert made.snapshot.road_notes.estimated_codes == {"Field", "Isle1", "Isle2"}
+    to_the_island = LONG_KM / 2 + 1.3 * 1.5 * LONG_KM if with_town else 1.3 * 2 * LONG_KM
+    assert leg(made, None, "Isle1")[0] == pytest.approx(to_the_island, abs=0.03)
+    assert leg(made, "Isle1", "Isle2")[0] == pytest.approx(1.3 * LONG_KM / 2, abs=0.03)
+    # The field is reached from the north side, so it is no short cut across the ring.
+    assert leg(made, "Field", "East")[0] == pytest.approx(
+        1.3 * LONG_KM + leg(made, None, "East")[0], abs=0.03
+    )
     assert made.visit_count == 4 and str(made.grid.distance).endswith("by road, partly estimated")
 
 
