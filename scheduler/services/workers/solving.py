@@ -7,7 +7,7 @@ from scheduler import engine
 from scheduler.engine import Alternative, Fix, Method, Mode, Progress, Result, Status
 from scheduler.models import Run
 from scheduler.services.plans.versions import choose, create_plan, note_change
-from scheduler.services.rhythms.month_ends import solve_across_month_end
+from scheduler.services.rhythms.soft_rules import solve_with_soft_rules
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ def prepare(run: Run, on_progress: Callable[[Progress], None], should_stop: Call
 
 def solve_run(run: Run, on_progress: Callable[[Progress], None], should_stop: Callable[[], bool]) -> Solved:
     """Writes nothing. Raises `ProblemError` when the chosen method cannot express the problem."""
-    result = solve_across_month_end(
+    result = solve_with_soft_rules(
         run.problem,
         method=Method(run.method),
         time_limit=run.time_limit,
