@@ -23,6 +23,7 @@ from scheduler.engine.trial import timetabled, try_to_plan
 
 HALF_HOUR = 30  # workdays are lengthened to the hour or the half hour
 HALF_HOURS = MINUTES_IN_A_DAY // HALF_HOUR
+FRESH_STARTS = 6
 
 Verified = tuple[Fix, Visits]
 """A fix, with a plan that it allows."""
@@ -32,8 +33,9 @@ class Easing:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self.problem, self.model = problem, Model.of(problem)
         # Leaving visits out always works, so some time is kept back for it.
-        self.budget, self._whole_budget = budget.share(0.8), budget
+        self.budget, self._whole_budget = budget.share(0.6 if problem.has_clock else 0.8), budget
         self._plans: dict[str, Visits | None] = {}
+        self._last_found: Visits | None = None
 
     def fixes(self, days: list[date]) -> Iterator[Verified]:
         """`days` are those that the reasons blame."""
@@ -106,10 +108,26 @@ class Easing:
             yield fix, visits
 
     def _bent(self) -> Iterator[Verified]:
-        if not (budget := self._whole_budget.share(0.7)).is_spent:
-            plan = least_bent_plan(self.model, budget.share(0.7), np.random.default_rng(0))
-            visits = timetabled(self.model, plan, budget)
-            yield _allowing(self.problem, visits), visits
+        """Allow just what a best-effort plan does.
+
+        A timetable that has no minute to spare is hard to find a second time. So with a clock the eased
+        problem is planned afresh, and eased further until that succeeds.
+        """
+        fix, model, found = Fix(), self.model, []
+        for _ in range(FRESH_STARTS if model.clock else 1):
+            if (budget := self._whole_budget.share(0.5 if model.clock else 0.7)).is_spent:
+                break
+            plan = least_bent_plan(model, budget.share(0.7), np.random.default_rng(0))
+            visits = timetabled(model, plan, budget)
+            if found and budget.is_spent:
+                break
+            further = _allowing(model.problem, visits)
+            fix = fix.then(further)
+            found = [(fix, visits)]
+            if further == Fix():
+                break
+            model = Model.of(fix.apply(self.problem))
+        yield from found
 
     def _least(self, eased: Callable[[int, int], Fix], all_first: int, all_second: int) -> Iterator[Verified]:
         if steps := self._fewest_steps(eased, all_first, all_second):
@@ -123,11 +141,13 @@ class Easing:
         def works(first: int, second: int) -> bool:
             return self._plan_with(eased(first, second)) is not None
 
-        if not works(all_first, all_second):
+        if not (works(0, all_second) or works(all_first, all_second)):
             return None
         first = _smallest(lambda first: works(first, all_second), all_first)
         second = _smallest(lambda second: works(first, second), all_second)
-        return (first, second) if works(first, second) and not self.budget.is_spent else None
+        # Out of time, the steps may be far too many. With a clock they were cut to fit the last plan found.
+        is_sensible = self.problem.has_clock or not self.budget.is_spent
+        return (first, second) if is_sensible and works(first, second) else None
 
     def _widened(self, days: list[date], every_day: bool, more: int, fewer: int) -> Fix:
         def widened(least: int, most: int) -> tuple[int, int]:
@@ -159,12 +179,24 @@ class Easing:
         return Easing(fix.apply(self.problem), self.budget)
 
     def _plan_with(self, fix: Fix) -> Visits | None:
-        if repr(fix) not in self._plans and not self.budget.is_spent:
-            problem = fix.apply(self.problem)
-            only_limits = not (fix.workday or fix.day_hours or fix.customers)
-            model = self.model.with_limits_of(problem) if only_limits else Model.of(problem)
-            self._plans[repr(fix)] = try_to_plan(model, self.budget.share(0.25)).visits
-        return self._plans.get(repr(fix))
+        if repr(fix) not in self._plans:
+            self._plans[repr(fix)] = visits = self._find_plan(fix)
+            self._last_found = self._last_found if visits is None else visits
+        return self._plans[repr(fix)]
+
+    def _find_plan(self, fix: Fix) -> Visits | None:
+        """A timetable takes long to find, and one for a larger change often does for a smaller one too."""
+        known = self._last_found if self.problem.has_clock else None
+        if known is None and self.budget.is_spent:
+            return None
+        problem = fix.apply(self.problem)
+        if known is not None and not check(problem, known).broken:
+            return known
+        if self.budget.is_spent:
+            return None
+        only_limits = not (fix.workday or fix.day_hours or fix.customers)
+        model = self.model.with_limits_of(problem) if only_limits else Model.of(problem)
+        return try_to_plan(model, self.budget.share(0.25)).visits
 
 
 def _smallest(is_enough: Callable[[int], bool], plenty: int) -> int:

@@ -136,12 +136,11 @@ def _trouble(problem: Problem, code: str, pins: tuple[date, ...], fits_a_day: bo
     customer = problem.customer(code)
     if pins and (time := customer.appointments.get(pins[0])) is not None:
         return f"expected at {time_text(time)} on {dates(pins[:1])}, which does not fit the workday."
-    visit = f"due a visit of {duration(problem.visit_minutes(customer))}"
-    limits = "the workday" if customer.hours is None else "their hours and the workday"
-    limits += ", with the driving" if problem.place(code) else ""
+    limits = "the workday" if customer.hours is None else "both the visiting hours and the workday"
+    misfit = f"a visit{' and the drive do' if problem.place(code) else ' does'} not fit {limits}"
     if pins:
-        return f"pinned on {dates(pins)}, when a visit does not fit {limits}."
-    return f"{visit}, which on {'too many days' if fits_a_day else 'every day'} does not fit {limits}."
+        return f"pinned on {dates(pins)}, when {misfit}."
+    return f"out of reach on {'too many days' if fits_a_day else 'every day'}: {misfit}."
 
 
 def _days_too_short(model: Model) -> Iterator[Reason]:
