@@ -60,6 +60,34 @@ def plan(**days_by_code):
     return visits
 
 
+def weekly(*customers, length=14, **rules):
+    """Both classes are due every 7 days, so a visit may lie up to 3 days from its due date."""
+    classes = VisitClass("A", None, 10, every_days=7), VisitClass("B", None, 1, every_days=7)
+    return small(*customers, length=length, classes=classes, **rules)
+
+
+def at(text):
+    return 60 * int(text[:-3]) + int(text[-2:])
+
+
+def span(text):
+    """From "9:00-12:30"."""
+    return tuple(map(at, text.split("-")))
+
+
+def daily(*spans):
+    return dict.fromkeys(range(7), tuple(map(span, spans)))
+
+
+def timed(*customers, workday="9:00-17:00", drive=None, length=1, **rules):
+    """Each needs one visit of an hour. With `drive`, every leg takes so many minutes and kilometres."""
+    if drive is not None:
+        legs = [[drive] * (len(customers) + 1)] * (len(customers) + 1)
+        rules["matrix"] = Matrix(legs, legs)
+    classes = VisitClass("A", 1, 10, minutes=60), VisitClass("B", 1, 1, minutes=60)
+    return small(*customers, length=length, classes=classes, workday=span(workday), **rules)
+
+
 def random_problem(seed, *, plain=False, longest=8, most_customers=5):
     """A plain problem uses only what the paper can express. About half have no plan."""
     rng = random.Random(seed)
@@ -164,18 +192,20 @@ def with_random_clock(problem, seed):
     """Hours, lunch and appointments, and a base or a matrix on which a detour may be the shorter way."""
     rng = random.Random(f"clock {seed}")
 
-    def span(earliest, latest, shortest, longest):
+    def some_span(earliest, latest, shortest, longest):
         start = rng.randrange(60 * earliest, 60 * latest + 1, 30)
         return start, start + rng.randrange(60 * shortest, 60 * longest + 1, 30)
 
-    def timed(each):
+    def with_hours(each):
         weekdays = _some(rng, range(7), 0.9)
-        hours = {weekday: tuple(span(8, 14, 1, 4) for _ in range(rng.randint(1, 2))) for weekday in weekdays}
+        hours = {
+            weekday: tuple(some_span(8, 14, 1, 4) for _ in range(rng.randint(1, 2))) for weekday in weekdays
+        }
         return replace(
             each,
             minutes=rng.choice([0, 30, 60, 90]),
             hours=rng.choice([None, hours]),
-            appointments={pin: span(10, 13, 0, 0)[0] for pin in _some(rng, sorted(each.pinned), 0.5)},
+            appointments={pin: some_span(10, 13, 0, 0)[0] for pin in _some(rng, sorted(each.pinned), 0.5)},
             location=rng.choice([None, *[(rng.uniform(0, 0.15), rng.uniform(0, 0.15))] * 5]),
         )
 
@@ -183,10 +213,10 @@ def with_random_clock(problem, seed):
     legs = [[rng.choice([0, 10, 15.2, 30, 30, 45, 200]) for _ in places] for _ in places]
     return replace(
         problem,
-        customers=tuple(map(timed, problem.customers)),
-        workday=span(8, 9, 4, 8),
-        day_hours={each: span(8, 12, 1, 4) for each in _some(rng, problem.dates, 0.1)},
-        lunch=rng.choice([None, span(11, 13, 0, 1)]),
+        customers=tuple(map(with_hours, problem.customers)),
+        workday=some_span(8, 9, 4, 8),
+        day_hours={each: some_span(8, 12, 1, 4) for each in _some(rng, problem.dates, 0.1)},
+        lunch=rng.choice([None, some_span(11, 13, 0, 1)]),
         **rng.choice([{}, {"base": (0, 0)}, {"base": (0, 0)}, {"matrix": Matrix(legs, legs)}]),
     )
 

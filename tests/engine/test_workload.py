@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from scheduler.engine import Capacity, DayOff, Replan, capacity
-from tests.engine.cases import customer, day, plan, random_problem, sample, small
+from tests.engine.cases import customer, day, plan, random_problem, sample, small, span, timed, weekly
 
 
 def test_the_papers_month():
@@ -27,3 +27,13 @@ def test_suggested_limits_fit_unless_the_days_own_limits_forbid_it(seed):
         assert capacity(replace(problem, min_per_day=suggested[0], max_per_day=suggested[1])).fits
     else:
         assert not capacity(replace(problem, min_per_day=0, max_per_day=99)).fits
+
+
+def test_a_free_weekday_may_come_once_more_than_another():
+    totals = capacity(weekly(customer("a"), customer("b", due=(day(0),)), length=8))
+    assert (totals.visits_needed, totals.further_visits) == (1 + 2, 1)
+
+
+def test_with_a_clock_the_visits_must_fit_the_workdays_less_lunch():
+    totals = capacity(timed(customer("a"), customer("b"), workday="11:00-13:00", lunch=span("12:30-13:30")))
+    assert (totals.minutes_needed, totals.minutes_available, totals.fits) == (120, 90, False)

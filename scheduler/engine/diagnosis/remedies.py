@@ -22,8 +22,18 @@ def find_fixes(problem: Problem, reasons: Sequence[Reason], budget: Budget) -> t
     for fix, visits in _candidates(problem, days, budget):
         message = describe(problem, fix)
         if message and message not in fixes and not check(fix.apply(problem), visits).broken:
-            fixes[message] = replace(fix, message=message)
-    return tuple(sorted(fixes.values(), key=_size)[:MAX_FIXES])
+            fixes[message] = fix
+    needed = [
+        replace(fix, message=message)
+        for message, fix in fixes.items()
+        if not any(_adds_to(fix, other) for other in fixes.values())
+    ]
+    return tuple(sorted(needed, key=_size)[:MAX_FIXES])
+
+
+def _adds_to(fix: Fix, other: Fix) -> bool:
+    """Whether it makes all of the other's changes, and more."""
+    return fix != other and fix.then(other) == fix
 
 
 def _size(fix: Fix) -> tuple[int, bool]:

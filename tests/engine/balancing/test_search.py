@@ -5,11 +5,11 @@ from itertools import product
 
 import pytest
 
-from scheduler.engine import DayOff, VisitClass
+from scheduler.engine import DayOff, Matrix, VisitClass
 from scheduler.engine.balancing import balance, options
 from scheduler.engine.budget import Budget
 from tests.engine.brute_force import best_rank
-from tests.engine.cases import customer, day, days, small
+from tests.engine.cases import customer, day, days, small, span
 
 AMPLE = 3_600
 
@@ -92,6 +92,35 @@ def test_a_large_team_deals_with_its_neighbours_and_claims_no_proof():
 def test_with_no_time_nothing_is_proposed_or_claimed():
     found = balance([region(at("A1", 0), at("A2", 0), at("B1", 0)), region()], Budget.of(0))
     assert (found.moves, len(found.stuck), found.is_fewest) == ((), 1, False)
+
+
+def test_a_crowded_due_date_is_relieved_by_one_who_is_due_then():
+    monday, tuesday = ({"every_days": 7, "max_shift": 0, "due": (day(number),)} for number in (0, 1))
+    crowded = region(at("B1", 0.1, **monday), at("B2", 0.2, **monday), at("B3", 0.9, **tuesday))
+    assert moves(crowded, region(east=1)) == [("B2", 1)]
+
+
+def test_a_region_short_of_hours_hands_over_its_longest_visit():
+    hours = {"length": 1, "most": 9, "workday": span("9:00-12:00"), "speed_kmh": 100}
+    crowded = region(at("B1", 0, minutes=150), *(at(f"B{n}", 0.01, minutes=50) for n in (2, 3, 4)), **hours)
+    assert moves(crowded, region(east=0.02, **hours)) == [("B1", 1)]
+
+
+def test_a_customer_goes_only_to_a_region_that_can_reach_it_in_a_workday():
+    hours = {"workday": span("9:00-12:00"), "speed_kmh": 10}
+    far_off = region(at("B1", 0.5), **hours)
+    assert moves(far_off, region(east=0.7, **hours), region(east=0.2, **hours | {"speed_kmh": 90})) == [
+        ("B1", 2)
+    ]
+
+
+def test_a_region_with_a_matrix_can_give_and_take():
+    def on_roads(*customers, **rules):
+        legs = [[1] * (len(customers) + 1)] * (len(customers) + 1)
+        return region(*customers, matrix=Matrix(legs, legs), workday=span("9:00-17:00"), **rules)
+
+    crowded = on_roads(at("A1", 0), at("A2", 0), at("B1", 0.1))
+    assert moves(crowded, on_roads(at("B2", 0.2), east=0.2)) == [("B1", 1)]
 
 
 def random_team(seed):

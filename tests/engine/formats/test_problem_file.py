@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scheduler.engine import ProblemError, check, limits, problem_from_json, problem_to_json, read_problem
-from tests.engine.cases import EXPECTED, SAMPLES, customer, random_replan, sample, small
+from tests.engine.cases import EXPECTED, SAMPLES, customer, random_replan, random_timed, sample, small
 
 PROBLEM = small(customer("a", name="Café Müller"))
 TEXT = json.dumps(problem_to_json(PROBLEM), ensure_ascii=False, indent=1)
@@ -24,8 +24,9 @@ def test_samples_are_written_back_as_they_were(name):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_replans_survive_a_round_trip(seed):
-    problem = random_replan(seed)
+@pytest.mark.parametrize("make", [random_replan, random_timed])
+def test_problems_survive_a_round_trip(make, seed):
+    problem = make(seed)
     assert read_problem(json.dumps(problem_to_json(problem)).encode()) == problem
 
 
@@ -81,8 +82,58 @@ def test_a_file_that_is_no_problem_is_refused(make, message):
     assert message in refusal(make())
 
 
+SQUARE = [[0, 1], [1, 0]]
+
+
+@pytest.mark.parametrize(
+    ("of_problem", "of_customer", "message"),
+    [
+        ({}, {"hours": {"mon": [["17:00", "09:00"]]}}, "customers[a].hours.mon: it ends at 09:00, before"),
+        ({}, {"hours": {"monday": []}}, "customers[a].hours.monday: there is no such key. Did you mean mon?"),
+        ({}, {"hours": {"mon": ["09:00", "17:00"]}}, "customers[a].hours.mon[0]: found"),
+        ({}, {"visits": 2, "every_days": 7}, "customers[a].every_days: it cannot stand beside visits"),
+        ({}, {"every_days": 7, "min_gap": 2}, "customers[a].min_gap: it cannot stand beside every_days"),
+        ({}, {"every_days": 0}, "customers[a].every_days: 0 is out of range. Use 1 to 1,096."),
+        ({}, {"every_days": 7, "max_shift": -1}, "customers[a].max_shift: -1 is out of range"),
+        ({}, {"every_days": 7, "skip_days_off": "yes"}, "customers[a].skip_days_off: found"),
+        ({}, {"leeway": 1}, "customers[a].leeway: it needs every_days"),
+        ({}, {"due": "2027-03-01"}, "customers[a].due: only a customer with every_days"),
+        ({}, {"every_days": 7, "due": []}, "customers[a].due: found a list of 0"),
+        ({}, {"every_days": 7, "due": ["2027-03-01", "2027-03-08"]}, "are not within one interval"),
+        ({}, {"every_days": 7, "due": ["2027-02-28", "2027-03-02"]}, "due: 2027-02-28 is before the start"),
+        ({}, {"minutes": -5}, "customers[a].minutes: -5 is out of range"),
+        ({}, {"appointments": {"2027-04-01": "10:00"}}, "appointments: 2027-04-01 is outside the period"),
+        ({"classes": [{"name": "A", "weight": 1}]}, {}, "classes[A].visits: it is missing"),
+        ({"workday": ["18:00", "09:00"]}, {}, "workday: it ends at 09:00"),
+        ({"lunch": ["12:00", "24:01"]}, {}, 'lunch[1]: found "24:01". Use a time from'),
+        ({"day_hours": {"2027-03-01": ["13:00", "01:00"]}}, {}, "day_hours[2027-03-01]: it ends at 01:00"),
+        ({"speed_kmh": 0}, {}, "speed_kmh: 0 is out of range"),
+        ({"matrix": {"km": SQUARE}}, {}, "matrix.minutes: it is missing"),
+        ({"matrix": {"km": SQUARE, "minutes": [[0, 1], [1]]}}, {}, "matrix.minutes[1]: the row has 1 number"),
+        (
+            {"matrix": {"km": [[0, -1], [1, 0]], "minutes": SQUARE}},
+            {},
+            "matrix.km[0][1]: -1.0 is out of range",
+        ),
+        ({"matrix": {"km": [[0, 1], [None, 0]], "minutes": SQUARE}}, {}, "matrix.km[1][0]: found null"),
+        ({"matrix": {"km": [[0]], "minutes": [[0]]}}, {}, "Use 2: the base, and then each customer."),
+    ],
+)
+def test_a_mistake_in_intervals_the_clock_or_a_matrix_is_named(of_problem, of_customer, message):
+    data = json.loads(TEXT) | of_problem
+    data["customers"][0] |= of_customer
+    assert message in refusal(json.dumps(data))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_matrix_that_is_too_large_is_refused_by_its_first_row(encoding):
+    first_row = json.dumps([0] * (limits.MAX_MATRIX_PLACES + 1))
+    unfinished = f'{{"matrix": {{"km": [{first_row}, '.encode(encoding)
+    assert refusal(unfinished).startswith("matrix: 2,502 places is too many. Use at most 2,501")
+
+
 SCALARS = st.sampled_from(
-    [None, True, -1, 0, 1, 2.5, 10**30, "", "A", "2027-03-02", "0001-01-01", "9999-12-31"]
+    [None, True, -1, 0, 1, 2.5, 10**30, "", "A", "09:30", "2027-03-02", "0001-01-01", "9999-12-31"]
 )
 VALUES = st.recursive(
     SCALARS | st.floats() | st.text(max_size=3),
@@ -101,7 +152,10 @@ def places(node):
 @FUZZ
 @given(st.integers(0, 30), st.integers(0, 10_000), VALUES)
 def test_any_value_anywhere_gives_a_usable_problem_or_a_message(seed, place, value):
-    data = problem_to_json(random_replan(seed)) | {"base": [1, 2], "km_weight": 0}
+    data = problem_to_json(random_timed(seed) if seed % 3 else random_replan(seed)) | {
+        "base": [1, 2],
+        "km_weight": 0,
+    }
     spots = list(places(data))
     node, key = spots[place % len(spots)]
     node[key] = value

@@ -3,11 +3,11 @@ from threading import current_thread, main_thread
 
 import pytest
 
-from scheduler.engine import Method, ProblemError, Replan, Status, solve
+from scheduler.engine import Matrix, Method, ProblemError, Replan, Status, solve
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.model import Model
 from scheduler.engine.spacing.paper import PrintedModel
-from tests.engine.cases import customer, day, sample, small
+from tests.engine.cases import customer, day, sample, small, timed, weekly
 
 
 def test_the_papers_case_has_1167_binary_variables_and_810_constraints():
@@ -27,6 +27,10 @@ def test_both_modes_give_the_papers_deviations(name):
     [
         (sample("own-gaps-half-days"), "gap"),
         (small(customer("a", last_visit_ago=2)), "last_visit_ago"),
+        (weekly(customer("a")), r"classes\[A\].every_days"),
+        (small(customer("a", every_days=7)), r"customers\[a\].every_days"),
+        (timed(customer("a")), "workday"),
+        (small(matrix=Matrix([[0]], [[0]])), "matrix"),
         (small(replan=Replan(day(1))), "replan"),
         (replace(sample("travel-40"), km_weight=1), "km_weight"),
         (small(*(customer(str(number)) for number in range(50)), length=400), "customers"),
