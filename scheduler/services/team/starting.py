@@ -12,8 +12,8 @@ from scheduler.models.team_jobs import WaitingStart
 from scheduler.services.access import managed
 from scheduler.services.company.working_days import month_of
 from scheduler.services.errors import Refused
-from scheduler.services.planning.start import AlreadyRunning, plan_period
-from scheduler.services.plans.build_problem import Region
+from scheduler.services.planning.opening import plan_as_usual
+from scheduler.services.planning.start import AlreadyRunning
 from scheduler.services.team.month_status import MonthStatus, month_statuses, waiting_starts
 from scheduler.services.workers import dispatch
 from scheduler.services.workers.execute import CRASHED, DATABASE_AWAY
@@ -97,8 +97,8 @@ def _plan(waiting: WaitingStart) -> None:
     batch, user = waiting.batch, waiting.batch.created_by
     executive = user and managed(Executive, user).filter(pk=waiting.executive_id, active=True).first()
     if user and executive and not _is_settled(month_statuses(user, waiting.month, executive)[0]):
-        region = Region(executive, batch.start, batch.end)
-        plan_period(user, region, region.usual_choices(), batch=batch)
+        start, end = month_of(waiting.month)
+        plan_as_usual(user, executive, start, end, batch, whole_period=batch.start == start)
 
 
 def _is_settled(status: MonthStatus) -> bool:

@@ -87,7 +87,8 @@ def _length_of(run: Run) -> Run.Length:
     problem, days = run.snapshot.problem_json, (run.period.end - run.period.start).days + 1
     if days > MOST_DAYS_OF_A_MONTH or run.time_limit > DEFAULT_TIME_LIMIT or run.method == Method.PAPER:
         return Run.Length.LONG
-    is_plain = run.method == Method.AUTO and not run.alternatives and "base" not in problem
+    has_routes = "base" in problem or "workday" in problem or any("area" in c for c in problem["customers"])
+    is_plain = run.method == Method.AUTO and not run.alternatives and not has_routes
     is_small = len(problem["customers"]) <= MOST_QUICK_CUSTOMERS
     return Run.Length.QUICK if is_plain and is_small else Run.Length.MEDIUM
 
