@@ -12,7 +12,8 @@ from django.urls import get_resolver
 from scheduler.services.imports import uploads
 from scheduler.services.workers import leases
 from tests import factories
-from tests.site.route_rules import ADMIN_SITE, RULES
+from tests.fieldwork import set_today
+from tests.site.route_rules import ADMIN_SITE, RULES, api
 from tests.site.route_rules.rule import ANYONE
 from tests.site.teams import TODAY, Asker, Team
 
@@ -35,14 +36,18 @@ class Route:
     def rule(self):
         if self.is_admin_site:
             return ADMIN_SITE
-        assert self.name in RULES, f"Say who may use {self.address} in tests/site/route_rules/"
-        return RULES[self.name]
+        rules = api.RULES if self.address.startswith("/api/") else RULES
+        assert self.name in rules, f"Say who may use {self.address} in tests/site/route_rules/"
+        return rules[self.name]
 
 
-ROUTES = [
+ALL_ROUTES = [
     Route(name, simplify_regex(pattern), view, namespace == ["admin"])
     for view, pattern, namespace, name in extract_views_from_urlpatterns(get_resolver().url_patterns)
 ]
+API_ROUTES = [route for route in ALL_ROUTES if route.address.startswith("/api/")]
+ROUTES = [route for route in ALL_ROUTES if route not in API_ROUTES]
+OPERATIONS = [route for route in API_ROUTES if route.name not in api.WITHOUT_DATA]
 every_route = pytest.mark.parametrize("route", ROUTES, ids=str)
 
 
@@ -60,6 +65,8 @@ class World:
             "admin": admin,
         }
         self.askers = {role: Asker(users[role]) for role in ANYONE}
+        self.programs = {role: api.Program(users[role]) for role in ANYONE}
+        self.reading_program = api.Program(admin, read_only=True)
         self.secret_rows = self.secret.rows()
         leases.renew_leases({"a worker": None})
 
@@ -91,6 +98,11 @@ class World:
         assert not answers[0].wrote, f"A GET of {path} changed data"
         return answers
 
+    def call(self, program, route, path, fields):
+        answer = program.ask(route.rule.method, path, fields, self.secret)
+        assert route.rule.method != "get" or not answer.wrote, f"A GET of {path} changed data"
+        return answer
+
 
 @pytest.fixture(scope="module")
 def world(django_db_setup, django_db_blocker):
@@ -102,6 +114,7 @@ def world(django_db_setup, django_db_blocker):
 
 def test_every_rule_is_for_a_route():
     assert set(RULES) <= {route.name for route in ROUTES}
+    assert set(api.RULES) == {route.name for route in OPERATIONS}
 
 
 def test_no_route_takes_a_post_from_another_site():
@@ -145,6 +158,54 @@ def test_anothers_ids_in_ones_own_request_show_and_change_nothing_of_theirs(worl
             for answer in world.ask(role, path, fields):
                 assert SECRET not in answer.text, (role, fields)
                 assert answer.rows_after in (None, world.secret_rows), (role, fields)
+
+
+@pytest.fixture(params=OPERATIONS, ids=lambda route: route.name)
+def operation(request, monkeypatch):
+    set_today(monkeypatch, TODAY)
+    return request.param
+
+
+def test_an_operation_serves_those_it_is_open_to(world, operation):
+    rule, gave_data = operation.rule, False
+    for role in sorted(rule.open_to):
+        team = world.other if role.startswith("another") else world.secret
+        plan = team.published if "executive" in role or operation.name == "withdraw" else team.draft
+        answer = world.call(
+            world.programs[role], operation, world.path(operation, team, plan), rule.fields(team)
+        )
+        assert answer.status in (200, 201, 204), (role, answer.text)
+        gave_data |= answer.wrote or SECRET in answer.text
+    assert gave_data or not rule.has_data
+
+
+def test_an_operation_refuses_everyone_else_and_a_login_without_a_token(world, operation):
+    team, rule = world.secret, operation.rule
+    draft, published = (world.path(operation, team, plan) for plan in (team.draft, team.published))
+    outsiders = [world.programs[role] for role in sorted(ANYONE - rule.open_to)] + [world.askers["admin"]]
+    if rule.method != "get":
+        outsiders.append(world.reading_program)
+    refused = [(program, path) for program in outsiders for path in {draft, published}]
+    if draft != published:
+        refused.append((world.programs["executive"], draft))
+    for program, path in refused:
+        answer = world.call(program, operation, path, rule.fields(team))
+        assert answer.status in (401, 403, 404, *rule.refused_with), (path, answer.text)
+        assert not answer.wrote and SECRET not in answer.text
+
+
+def test_an_operation_shows_and_changes_nothing_of_anothers(world, operation):
+    rule, path = operation.rule, world.path(operation, world.other, world.other.draft)
+    for role in sorted(rule.open_to & {"another manager", "another executive", "no role"}):
+        for fields in [
+            rule.fields(world.other),
+            *mixtures(rule.fields(world.other), rule.fields(world.secret)),
+        ]:
+            answer = world.call(world.programs[role], operation, path, fields)
+            # A refusal may repeat a code that it was sent.
+            told = answer.text.replace(world.secret.code, "") if answer.status == 422 else answer.text
+            assert SECRET not in told, (role, fields)
+            assert answer.rows_after in (None, world.secret_rows), (role, fields)
 
 
 def mixtures(own, theirs):

@@ -40,6 +40,8 @@ def refuse_null_characters(handle: Handler) -> Handler:
     """Nobody types one, and PostgreSQL answers a query that holds one with an error."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
+        if request.path.startswith("/api/"):
+            return handle(request)  # it reads a body only after the token, and refuses in JSON
         values = (value for sent in (request.GET, request.POST) for _, each in sent.lists() for value in each)
         if "\0" in request.path or any("\0" in value for value in values):
             raise BadRequest("A null character in the request")

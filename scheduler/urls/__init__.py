@@ -1,7 +1,7 @@
-from scheduler.urls import accounts, calendars, company, field, imports, maps, planning, plans, team
+from scheduler.urls import accounts, calendars, company, field, imports, maps, planning, plans, team, tokens
 
 urlpatterns = [
     route
-    for subject in (accounts, calendars, company, field, imports, maps, planning, plans, team)
+    for subject in (accounts, calendars, company, field, imports, maps, planning, plans, team, tokens)
     for route in subject.urlpatterns
 ]

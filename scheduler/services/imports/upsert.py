@@ -132,6 +132,10 @@ def _clean(key: str, given: Any) -> Any:
         ]
         cells.checked_extra(pairs)
         return pairs
+    if key == "location" and isinstance(given, list | tuple):
+        given = ", ".join(map(_as_text, given))
+    if key == "active" and isinstance(given, bool):
+        return given
     if key == FORMER_CODE:
         return cells.optional_text(_as_text(given))
     if key == "executive" and type(given) is int:
@@ -140,8 +144,6 @@ def _clean(key: str, given: Any) -> Any:
 
 
 def _as_text(given: Any) -> str:
-    if isinstance(given, Mapping):
-        raise NotationError("Give this as text.")
-    if isinstance(given, list | tuple):
-        return ", ".join(map(_as_text, given))
+    if isinstance(given, Mapping | list | tuple | bool):
+        raise NotationError("Give this as text or a number.")
     return "" if given is None else tidy_lines(str(given).encode(errors="replace").decode())
