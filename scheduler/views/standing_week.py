@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from scheduler.display.drawing import Pin
 from scheduler.display.grid import class_colour
 from scheduler.display.labels import counted
+from scheduler.display.travel import duration_label
 from scheduler.forms.rendering import error_text
 from scheduler.forms.standing_week import MoveForm
 from scheduler.models import Customer, Executive
@@ -105,9 +106,17 @@ def _day(now: StandingWeek, week: StandingWeek, day: Weekday) -> dict[str, Any]:
         "most": day.most,
         "busiest": max(day.visits),
         "visits": day.visits,
+        "hours": _hours(day),
+        "is_too_long": day.is_too_long,
         "km": sum(day.km) / 2,
         "areas": [(area, list(map(line, customers))) for area, customers in day.areas],
     }
+
+
+def _hours(day: Weekday) -> str:
+    if day.working_minutes is None:
+        return ""
+    return f"About {duration_label(round(max(day.minutes), -1))} of {duration_label(day.working_minutes)}"
 
 
 def _pins(week: StandingWeek) -> Iterator[Pin]:

@@ -83,3 +83,16 @@ def test_a_stale_proposal_is_refused(as_manager, executive, week_url):
     factories.customer(executive, "New", every_days=7)
     assert "have changed since" in text_of(as_manager.post(f"{week_url}adopt/", seen, follow=True))
     assert on("Mon") == ["East0", "East2", "West0", "West2"]
+
+
+def test_with_a_workday_each_day_shows_its_hours(as_manager, executive, week_url):
+    assert "About" not in text_of(as_manager.get(week_url))
+    executive.location, executive.workday, executive.lunch = None, "09:00-14:00", "12:00-13:00"
+    executive.save()
+    Customer.objects.update(minutes=50, latitude=None, longitude=None)
+    Customer.objects.filter(code="West1").update(minutes=120)
+    response = as_manager.get(week_url)
+    assert [(day["hours"], day["is_too_long"]) for day in response.context["days"]] == [
+        ("About 3 h 20 min of 4 h", False),
+        ("About 4 h 30 min of 4 h", True),
+    ]

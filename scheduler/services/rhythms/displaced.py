@@ -29,7 +29,7 @@ def skip_what_has_no_room(problem: Problem) -> tuple[Problem, list[Note]]:
     if not left_out:
         return problem, []
     left_out.sort(key=lambda visit: (visit.due, visit.customer.code))
-    summary = f"Skipped, with their own day off and no room around it: {counted(len(left_out), 'visit')}"
+    summary = f"Skipped for lack of room near their own day: {counted(len(left_out), 'visit')}"
     lines = tuple(f"{customer_label(visit.customer)}, {day_label(visit.due)}" for visit in left_out)
     return skipping(problem, left_out), [Note(summary, lines)]
 

@@ -38,6 +38,18 @@ def in_touring_order(places: Sequence[Location]) -> list[int]:
     return sorted(range(len(points)), key=along.__getitem__)
 
 
+def nearest_first(places: Sequence[Location]) -> list[int]:
+    """The places' indexes, from the outermost on to the nearest each time, so that a town is never split."""
+    import numpy as np  # slow to load, and most pages never need it
+
+    points = np.array(flattened(places))
+    order, passed = [int(np.argmax(abs(points - points.mean())))], np.zeros(len(points))
+    while len(order) < len(points):
+        passed[order[-1]] = np.inf
+        order.append(int(np.argmin(abs(points - points[order[-1]]) + passed)))
+    return order
+
+
 def _along_curve(x: int, y: int) -> int:
     distance = 0
     for bit in reversed(range(_CURVE_BITS)):

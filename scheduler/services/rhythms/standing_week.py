@@ -12,6 +12,7 @@ from django.db.models import Q, QuerySet
 from scheduler.models import Customer, Executive
 from scheduler.notation import StandingDays
 from scheduler.services.errors import Refused
+from scheduler.services.rhythms.clock import estimated_minutes
 from scheduler.services.rhythms.nearness import round_trip_estimate
 from scheduler.services.rhythms.standing_days import (
     missing_days,
@@ -20,7 +21,7 @@ from scheduler.services.rhythms.standing_days import (
     wish_of,
 )
 from scheduler.services.rhythms.week_picking import pick_week
-from scheduler.services.rhythms.working_week import room_by_weekday
+from scheduler.services.rhythms.working_week import room_by_weekday, working_minutes_on
 
 WORTH_A_CHANGE = 0.03  # of the kilometres
 WORTH_LEVELLING = 0.1  # of the busiest day's visits
@@ -35,6 +36,12 @@ class Weekday:
     customers: Sequence[Customer]
     visits: tuple[int, ...]
     km: tuple[float, ...]
+    minutes: tuple[float, ...]  # of visits and estimated driving
+    working_minutes: int | None  # None without a workday
+
+    @property
+    def is_too_long(self) -> bool:
+        return self.working_minutes is not None and max(self.minutes) > self.working_minutes
 
     @property
     def areas(self) -> list[tuple[str, list[Customer]]]:
@@ -85,7 +92,20 @@ class StandingWeek:
         weeks = [[each for each in customers if self.days[each.code].week in (None, week)] for week in (0, 1)]
         base = [self.executive.location] if self.executive.location else []
         km = [round_trip_estimate(base + [each.location for each in week if each.location]) for week in weeks]
-        return Weekday(number, self.room.get(number, 0), customers, tuple(map(len, weeks)), tuple(km))
+        return Weekday(
+            number,
+            self.room.get(number, 0),
+            customers,
+            tuple(map(len, weeks)),
+            tuple(km),
+            tuple(map(self._minutes, weeks, km)),
+            working_minutes_on(self.executive, number),
+        )
+
+    def _minutes(self, customers: Sequence[Customer], km: float) -> float:
+        legs = len(customers) + 1
+        driving = legs * estimated_minutes(self.executive, km / legs)
+        return driving + sum(each.visit_minutes for each in customers)
 
 
 def on_standing_days(customers: QuerySet[Customer]) -> QuerySet[Customer]:
@@ -183,8 +203,9 @@ def _store(now: StandingWeek, new: StandingWeek, are_picked: bool = False) -> in
 
 
 def _is_better(new: StandingWeek, old: StandingWeek) -> bool:
-    def overflow(week: StandingWeek) -> int:
-        return sum(max(0, visits - day.most) for day in week.weekdays for visits in day.visits)
+    def overflow(week: StandingWeek) -> tuple[int, int]:
+        too_many = sum(max(0, visits - day.most) for day in week.weekdays for visits in day.visits)
+        return too_many, sum(day.is_too_long for day in week.weekdays)
 
     if overflow(new) != overflow(old):
         return overflow(new) < overflow(old)

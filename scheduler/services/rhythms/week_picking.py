@@ -2,7 +2,7 @@
 
 It runs in a request, so it is a quick local search and proves nothing. Each area starts as one parcel of
 customers. Parcels are dealt out to the days, each pair of days then trades parcels while that helps, and a
-parcel is cut in two only when whole ones cannot make the days level.
+parcel is cut in two only when whole ones cannot make the days level. The better of two such searches wins.
 """
 
 from collections import Counter, defaultdict
@@ -11,10 +11,11 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import ceil
 from statistics import fmean
+from typing import Self
 
 from scheduler.engine import Location
 from scheduler.notation import StandingDays
-from scheduler.services.rhythms.nearness import Point, flattened, in_touring_order
+from scheduler.services.rhythms.nearness import Point, flattened, in_touring_order, nearest_first
 
 Weekdays = tuple[int, ...]
 
@@ -60,25 +61,23 @@ class _Parcel:
 
 def pick_week(wishes: Sequence[Wish], room: Mapping[int, int]) -> list[StandingDays]:
     """`room` is the most visits on each working weekday."""
-    week = _Week(wishes, room)
-    week.deal()
-    week.trade()
-    for _ in range(MAX_CUTS):
-        if not week.cut_heaviest():
-            break
-        week.trade()
+    places = [wish.location for wish in wishes if wish.location]
+    is_open = places and any(len(wish.choices) > 1 and not wish.start for wish in wishes)
+    orders = (in_touring_order, nearest_first) if is_open else (in_touring_order,)
+    week = min((_Week(wishes, room, order(places)).improved() for order in orders), key=_Week.cost)
     weekdays = {member: parcel.days for parcel in week.parcels for member in parcel.members}
     weeks = _pick_weeks(wishes, weekdays, week.order)
     return [StandingDays(weekdays[index], weeks.get(index)) for index in range(len(wishes))]
 
 
 class _Week:
-    def __init__(self, wishes: Sequence[Wish], room: Mapping[int, int]) -> None:
+    def __init__(self, wishes: Sequence[Wish], room: Mapping[int, int], tour: Sequence[int]) -> None:
+        """`tour` puts those with a place in the order in which they are dealt out."""
         self.wishes, self.room = wishes, [room.get(day, 0) for day in range(7)]
         placed = [index for index, wish in enumerate(wishes) if wish.location]
         places = [wish.location for wish in wishes if wish.location]
         self.points = dict(zip(placed, flattened(places), strict=True))
-        self.order = [placed[index] for index in in_touring_order(places)]
+        self.order = [placed[index] for index in tour]
         self.order += [index for index, wish in enumerate(wishes) if not wish.location]
         middle = sum(self.points.values()) / max(1, len(placed))
         self.scale = fmean([abs(point - middle) for point in self.points.values()] or [0]) or 1
@@ -87,7 +86,21 @@ class _Week:
         self.loads = [0.0] * 7
         self.parcels = self._parcels()
 
-    def deal(self) -> None:
+    def improved(self) -> Self:
+        self._deal()
+        self._trade()
+        for _ in range(MAX_CUTS):
+            if not self._cut_heaviest():
+                break
+            self._trade()
+        return self
+
+    def cost(self) -> float:
+        costs = self._costs()
+        travel = sum(costs[parcel][day] * parcel.load for parcel in self.parcels for day in parcel.days)
+        return travel + sum(map(self._load_cost, range(7), self.loads))
+
+    def _deal(self) -> None:
         """Settled parcels first. Then the large go to the emptiest days, and the small fill day after day."""
         small = max(self.fair) / 4
         for parcel in sorted(self.parcels, key=lambda each: (len(each.choices) > 1, -max(each.load, small))):
@@ -106,7 +119,7 @@ class _Week:
             )
             self._move(parcel, fitting[0] if fitting else emptiest)
 
-    def trade(self) -> None:
+    def _trade(self) -> None:
         free = [parcel for parcel in self.parcels if len(parcel.choices) > 1]
         for _ in range(MAX_ROUNDS):
             costs = self._costs()
@@ -114,7 +127,7 @@ class _Week:
             if not any(traded):
                 return
 
-    def cut_heaviest(self) -> bool:
+    def _cut_heaviest(self) -> bool:
         """Cut a parcel of the fullest day, if the days are not level. Returns whether one was cut."""
         working = [day for day in range(7) if self.room[day]]
         excess = {day: self.loads[day] - self.fair[day] for day in working}

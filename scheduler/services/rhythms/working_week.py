@@ -3,8 +3,10 @@
 from datetime import date
 
 from scheduler.engine.problem import dates_between
+from scheduler.engine.times import overlap
 from scheduler.models import Executive
 from scheduler.notation import WeekdayRules, parse_weekday_rules
+from scheduler.services.rhythms.clock import span_of
 
 
 def room_by_weekday(executive: Executive) -> dict[int, int]:
@@ -15,11 +17,20 @@ def room_by_weekday(executive: Executive) -> dict[int, int]:
     works, off = parse_weekday_rules(executive.working_week), _days_off(executive)
     every_week = [day for day in works.whole_weekdays if day not in _weekdays(off)]
     weekdays = every_week or sorted({day for day, _ in works.slots - off.slots})
-    half_days = _weekdays(parse_weekday_rules(executive.calendar.half_days))
+    half_days = _half_days(executive)
     return {
         day: executive.calendar.half_day_most if day in half_days else executive.max_per_day
         for day in weekdays
     }
+
+
+def working_minutes_on(executive: Executive, weekday: int) -> int | None:
+    """The workday less its lunch, or None without one."""
+    if (workday := span_of(executive.workday)) is None:
+        return None
+    half_day = span_of(executive.half_day_workday) if weekday in _half_days(executive) else None
+    start, end = half_day or workday
+    return end - start - int(overlap(start, end, span_of(executive.lunch)))
 
 
 def working_days_a_year(executive: Executive, year: int) -> int:
@@ -27,6 +38,10 @@ def working_days_a_year(executive: Executive, year: int) -> int:
     holidays = set(executive.calendar.holidays.filter(date__year=year).values_list("date", flat=True))
     dates = dates_between(date(year, 1, 1), date(year, 12, 31))
     return max(1, sum(works.matches(day) and not off.matches(day) and day not in holidays for day in dates))
+
+
+def _half_days(executive: Executive) -> set[int]:
+    return _weekdays(parse_weekday_rules(executive.calendar.half_days))
 
 
 def _days_off(executive: Executive) -> WeekdayRules:
