@@ -12,34 +12,15 @@ MAX_EXTRA_TEXT = 500
 
 _ROUNDED_NUMBER = re.compile(r"\d([.,]\d+)?e\+\d\d+", re.IGNORECASE)
 _YES = {
-    "yes",
-    "y",
-    "true",
-    "1",
-    "x",
-    "ja",
-    "j",
-    "wahr",
-    "oui",
-    "vrai",
-    "si",
-    "sim",
-    "verdadero",
-    "verdadeiro",
+    *("yes", "y", "true", "1", "x", "ja", "j", "wahr"),
+    *("oui", "vrai", "si", "sim", "verdadero", "verdadeiro"),
 }
 _TICKS = {"✓", "✔", "✔️", "✅", "☑", "√", "×", "•", "*"}
 _NO = {"no", "n", "false", "0", "nein", "falsch", "non", "faux", "nao", "falso", "☐"}
 _ACTIVE = {"active", "aktiv", "actif", "activo", "activa", "ativo", "ativa"}
 _INACTIVE = {
-    "inactive",
-    "not active",
-    "closed",
-    "inaktiv",
-    "inactif",
-    "inactivo",
-    "inactiva",
-    "inativo",
-    "inativa",
+    *("inactive", "not active", "in-active", "closed", "dormant", "blocked", "suspended", "discontinued"),
+    *("inaktiv", "gesperrt", "inactif", "inactivo", "inactiva", "baja", "inativo", "inativa"),
 }
 
 

@@ -35,6 +35,7 @@ class Reading:
     """What a file says about a whole column, where one cell could be read in two ways."""
 
     unit: Unit | None = Unit.A_MONTH  # of a bare frequency. None while that is being asked
+    counts_in_span: bool | None = None  # beside a column of units, whether 2 is "2 a week" or "every 2 weeks"
     date_order: DateOrder | None = None
     language: str | None = None
     lengths_in_hours: bool = False

@@ -92,6 +92,9 @@ _REWRITES = [
     for pattern, replacement in (
         (r"(?<=\d),(?=\d\d?(?!\d))", "."),
         (r"(?<!\d)\.(?=\d)", "0."),
+        (r"(?<=\d) ?p[./]? ?m\.?$", " a month"),
+        (r"(?<=\d) ?p[./]? ?w\.?$", " a week"),
+        (r"(?<=\d) ?p[./]? ?a\.?$", " a year"),
         (r"^\+|\.$|(?<=[a-z])\.", ""),
         (r"(?<=[a-z])-|-(?=[a-z])", " "),
         (r"(?<=\d)(?:st|nd|rd|th)\b", ""),
@@ -101,13 +104,17 @@ _REWRITES = [
         (r"\btwice\b", "2 times"),
         (r"\bthrice\b", "3 times"),
         (r"\b(?:time|x|visits?|calls?)\b|×", "times"),
-        (r"^f ?(\d+)$", r"\1 times a month"),
+        (r"^[fv] ?(\d+)$", r"\1 times a month"),
         (r"\b(?:every (?:other|second|alternate)|alternate)\b", "every 2"),
         (r"\bevery third\b", "every 3"),
         (r"\b(?:half|semi) ?(?:yearly|annual(?:ly)?)\b", "6 monthly"),
         (r"\bsemi ?monthly\b", "2 a month"),
         (r"\bannual(?:ly)?\b", "yearly"),
         (r"\bdaily\b", "dayly"),
+        (r"\bwkly\b", "weekly"),
+        (r"\bmthly\b", "monthly"),
+        (r"\bqtr(ly|s?)\b", r"quarter\1"),
+        (rf"^({'|'.join(_DAYS_IN)})$", r"every \1"),
         (r"\b(?:wks?|w)\b", "week"),
         (r"\b(?:mths?|mo)\b", "month"),
         (r"\byrs?\b", "year"),
@@ -117,13 +124,13 @@ _REWRITES = [
         (r"every every", "every"),
         (rf"^{_NUMBER} {_SPAN}(?:ly)?$", r"every \1 \2"),  # "6 weeks" and "6-weekly"
         (rf"{_SPAN}ly\b", r"every \1"),
-        (r"^(every [a-z]+) (\d+ times)$", r"\2 \1"),  # "weekly twice"
+        (r"^(every [a-z]+) (\d+)(?: times)?$", r"\2 times \1"),  # "weekly twice"
     )
 ]
 _BARE = re.compile(rf"{_NUMBER}( times)?")
 _RATE = re.compile(rf"(?:{_NUMBER} (?:times )?)?every (?:{_NUMBER} )?{_SPAN}")
 _TWO_MEANINGS = re.compile(r"\bbi[- ]?(?:weekly|monthly|annual|yearly|mensual|mensal|semanal)")
-_ALTERNATE = re.compile(r"^(?:alternate|alt\.?|every other|fortnightly|every 2 weeks)[ ,]+(?:on )?")
+_ALTERNATE = re.compile(r"^(?:alternate|alt\.?|every other|fortnightly|every 2 weeks)[ ,:(-]+(?:on )?")
 _HEADING_WORD = re.compile(r"[^\W\d_]+|\d+|/")
 _SHORT_SPANS = {
     "d": "days",
@@ -169,7 +176,7 @@ _UNIT_WORDS = _SPAN_WORDS | {
     "ao",
     "em",
 }
-_WEEKLY = re.compile(r"^weekly[ ,]+(?:on )?")
+_WEEKLY = re.compile(r"^(?:weekly|every week)[ ,:(-]+(?:on )?")
 
 
 def parse_frequency(text: str, unit: Unit = Unit.A_MONTH) -> Frequency | None:
@@ -253,7 +260,7 @@ def _frequency(count: Fraction, spans: Fraction, span: str, text: str) -> Freque
 
 def _on_weekdays(words: str, text: str) -> tuple[Frequency, StandingDays]:
     try:
-        days = read_standing_days(_ALTERNATE.sub("", _WEEKLY.sub("", words)), text)
+        days = read_standing_days(_ALTERNATE.sub("", _WEEKLY.sub("", words)).rstrip(")"), text)
     except NotationError:
         days = StandingDays()
     fortnightly = days.week is not None or _ALTERNATE.match(words)

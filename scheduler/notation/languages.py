@@ -77,6 +77,7 @@ LANGUAGES = {
     "Portuguese": _dictionary(_PORTUGUESE),
 }
 _WORD = re.compile(r"[^\W\d_]+")
+_SPANISH_INITIALS = {"j": "jue", "v": "vie", "s": "sab", "d": "dom"}  # as in "L-V"
 _NUMBERED_DAYS = {"2": "seg", "3": "ter", "4": "qua", "5": "qui", "6": "sex"}  # 2ª is Monday
 # Portuguese weekdays are ordinals too, so "segunda terça-feira" may be the second Tuesday.
 _ORDINAL_OR_DAY = re.compile(
@@ -88,7 +89,10 @@ _IDIOMS = {
         (r"(\d{1,4}) ?-? ?wochentlich", r"alle \1 wochen"),
     ],
     "French": [(r"\bdu mois\b", "")],
-    "Spanish": [(r"\bdel mes\b", "")],
+    "Spanish": [
+        (r"\bdel mes\b", ""),
+        (r"\bl(?: ?- ?| a )([jvsd])\b", lambda match: f"lun-{_SPANISH_INITIALS[match[1]]}"),
+    ],
     "Portuguese": [
         (r"\bdo mes\b|[- ]feiras?\b", ""),
         (r"\b([2-6])a\b", lambda match: _NUMBERED_DAYS[match[1]]),

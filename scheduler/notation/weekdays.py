@@ -48,6 +48,9 @@ _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"\bweekends?\b", "sat-sun"),
+        (r"\bm ?- ?f\b", "mon-fri"),
+        (r"\bm[/, -]?w[/, -]?f\b", "mon, wed, fri"),
+        (r"\bt[/, -]?th?[/, -]?s\b", "tue, thu, sat"),
         (r"\bweekdays\b", "mon-fri"),
         (r"\b(?:daily|every ?days?|all days)\b", "mon-sun"),
         (r"\b(?:(?:of|in) (?:the|each|every) month|every|each|all|the|on|only|closed|off|from)\b|[.']", " "),

@@ -25,7 +25,7 @@ SAMPLE_ROWS = 3
 SHOWN_CAUSES = 20
 SHOWN_NAMES = 40
 SHOWN_DAYS = 60  # each has a dozen boxes, and a form may send a thousand
-_TOGETHER = {ALL_SHEETS_NAMED: "All, with each name as the executive", ALL_SHEETS: "All of them"}
+_TOGETHER = {ALL_SHEETS_NAMED: "All, with their names as a column", ALL_SHEETS: "All of them"}
 
 
 @dataclass(frozen=True)

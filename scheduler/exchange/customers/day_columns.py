@@ -8,6 +8,7 @@ from contextlib import suppress
 from scheduler.exchange import customer_cells as cells
 from scheduler.exchange.tables.heading_rows import WEEK
 from scheduler.notation import NotationError, language_of, parse_standing_days
+from scheduler.notation.languages import LANGUAGES
 from scheduler.notation.text import is_nothing, quoted, unaccented
 from scheduler.notation.weekdays import SHORT_NAMES
 
@@ -38,7 +39,7 @@ def weekday_groups(headings: Mapping[int, str]) -> dict[str, dict[int, int]]:
     groups: dict[str, dict[int, str]] = defaultdict(dict)
     for column, said in split.items():
         for day, rest in ((said[-1], said[:-1]), (said[0], said[1:])):
-            if _weekday(day, None) is not None or day == "di":
+            if any(_weekday(day, language) is not None for language in LANGUAGES):
                 groups[" ".join(rest)][column] = day
                 break
     found = {}

@@ -9,9 +9,9 @@ from scheduler.exchange.tables import Answers, Table
 from scheduler.exchange.tables.limits import MAX_COLUMNS
 from scheduler.notation.text import folded
 
-from .code_column import is_serial_number
 from .headings import OWN_MARK, VOCABULARY
-from .roles import Roles
+from .roles import settle_roles
+from .roles.code import is_serial_number
 
 Cell = str | float | None
 # Always there, and in this order, for programs that read an export. Others follow if a customer uses them.
@@ -92,7 +92,7 @@ def _marked(columns: list[ExportColumn]) -> list[ExportColumn]:
     while True:
         headings |= {number: headings[number] + OWN_MARK for number in mistaken}
         table = Table(VOCABULARY, "", 1, headings, VOCABULARY.mapping(headings), rows)
-        Roles(table, Answers())
+        settle_roles(table, Answers())
         asked = [question for question in table.questions if question.topic.startswith("weeks")]
         mistaken = {n for n in own if (n in table.mapping or asked) and not headings[n].endswith(OWN_MARK)}
         if not mistaken:

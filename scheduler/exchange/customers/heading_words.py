@@ -18,9 +18,11 @@ FOREIGN_CUSTOMER = "kunde, firma, debitor, cliente, société, entreprise, empre
 _EXECUTIVE = """executive, sales executive, field executive, marketing executive, exec, sales exec, sales rep,
     rep, sales representative, representative, salesperson, salesman, sales officer, field officer, agent,
     assigned to, account manager, account owner, medical representative, medical rep, field rep, mr, dsr, psr,
-    sales employee, merchandiser"""
+    sales employee, merchandiser, territory manager, customer owner, owner of the account,
+    key account manager, area sales manager, relationship manager, beat officer"""
 _CLASS = "class, classification, category, grade, tier, segment"
-_SITES = "visit, billing, shipping, delivery, mailing, business"
+_HOURS = "opening hours, hours, timing, timings, visiting hours, business hours, time window, visit window"
+_SITES = "visit, billing, shipping, delivery, mailing, business, primary, main, site, clinic"
 
 
 def _of_customer(text: str) -> str:
@@ -40,7 +42,8 @@ _ENGLISH = {
     "first_name": "first name, given name, forename",
     "last_name": "last name, surname, family name",
     "class": f"{_CLASS}, {_of_customer(_CLASS)}, cat, abc, abc class, priority, rating",
-    "executive": f"{_EXECUTIVE}, {_each('{0} {1}', _EXECUTIVE, 'name')}, so name, territory, region",
+    "executive": f"{_EXECUTIVE}, {_each('{0} {1}', _EXECUTIVE, 'name')}, so name, territory, region, "
+    + _each("{0} {1}", _EXECUTIVE, "code, id"),
     "standing_days": """standing day, standing days, visit day, visit days, visiting day, beat day, beat days,
         call day, call days, route day, route days, day of visit, pjp day, journey day, fixed day""",
     "frequency": """visits, how often, own visits, no of visits, number of visits, visit count,
@@ -48,7 +51,9 @@ _ENGLISH = {
         frequency of visit, frequency of visits, visiting frequency, target frequency, planned visits,
         target visits, target calls, visit cycle, call cycle, visit interval, call interval, visit rhythm,
         visit every, cadence, days between visits, weeks between visits, months between visits,
-        beat frequency""",
+        beat frequency,
+        visits planned, visits target, visits required, visit target, calls planned, call target""",
+    "frequency_unit": "frequency unit, visit frequency unit, interval unit, cycle unit, frequency type",
     "last_visit": """last visit, last visit date, last visited, last visited on, date of last visit,
         last call, last call date, last seen, previous visit""",
     "leeway": "leeway",
@@ -63,10 +68,16 @@ _ENGLISH = {
     "closed_weekdays": """closed weekdays, closed weekday, weekly off, weekly offs, week off, weekly off day,
         weekly off days, weekly holiday, weekly closure, weekly closure days, weekly closing, closed days,
         closed day, days closed, closing day, closing days, closure days, closure day, off day, off days,
-        day off, days off, closed on, closed""",
+        day off, days off, closed on, closed,
+        not available on, unavailable on, not available days, unavailable days, no visit days, shut on""",
     "closed_dates": """closed dates, closed date, closure dates, closure date, dates closed, closed on dates,
         closing dates, closures, holidays, holiday dates, shutdown, blackout dates, unavailable dates,
         dates""",
+    "closed_from": "closed from, closure start, closure from, holiday from, geschlossen von, fermé du",
+    "closed_until": """closed to, closed until, closed till, closure end, closure to, holiday to,
+        geschlossen bis, fermé au""",
+    "opens": _each("{0} {1}", _HOURS, "from, start"),
+    "closes": _each("{0} {1}", _HOURS, "to, until, end"),
     "weekdays": "weekdays, weekday, day of week, days of the week",
     "phone": """phone, phone no, phone number, telephone, telephone no, telephone number, tel, tel no, mobile,
         mobile no, mobile number, mobile phone, contact no, contact number, cell, cell phone, phone 1, mob,
@@ -78,7 +89,8 @@ _ENGLISH = {
         address 1 zip/postal code""",
     "town": f"{_of_site('city, town, town/city, city/town')}, address 1 city, village",
     "state": f"{_of_site('state, province, state/province, county')}, address 1 state/province",
-    "country": f"{_of_site('country, country/region')}, address 1 country/region",
+    "country": _of_site("country, country/region, country code, country/region code")
+    + ", address 1 country/region",
     "area": """area, area name, beat, beat name, route, route name, route no, route code, patch, brick,
         locality""",
     "latitude": f"{_of_site('latitude, lat')}, gps latitude, gps lat",
@@ -233,6 +245,10 @@ LOOSE = {
     "desde, abre, ouverture, apertura, abertura": "opens",
     "to, until, closes, closes at, close, open to, open until, closing time, available to, time to, "
     "end time, bis, à, hasta, até, cierra, fecha": "closes",
+    "unit, per, period, einheit, unité, unidad, unidade": "frequency_unit",
+    "time (min), time (mins), time (minutes), time in minutes, zeit (min), temps (min)": "minutes",
+    "x, x coordinate, x coord, geo x": "longitude",
+    "y, y coordinate, y coord, geo y": "latitude",
     "week, visit week, beat week, week no, woche, semaine, semana": "standing_week",
     "status, customer status, account status, outlet status, statut, situação, situación": "active",
 }

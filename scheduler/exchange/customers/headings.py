@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from scheduler.exchange.customer_columns import COLUMNS, EXTRA, FORMER_CODE
 from scheduler.exchange.tables import Field, Vocabulary
 from scheduler.exchange.tables.vocabulary import letters
+from scheduler.notation import NotationError, parse_standing_days
 
 from .heading_words import BY_LANGUAGE, CUSTOMER, FOREIGN_CUSTOMER, words
 
@@ -17,10 +18,14 @@ UNSAID_WEEKDAYS = "weekdays"  # of which the file does not say whether they are 
 _PARTS = {
     "code": {FORMER_CODE: "Former code"},
     "name": {"first_name": "First name", "last_name": "Last name"},
-    "frequency": {"week_visits": "Visits in one week"},
+    "frequency": {"frequency_unit": "Unit of the frequency", "week_visits": "Visits in one week"},
     "standing_days": {"standing_week": "Week A or B"},
     "hours": {"open_days": "Open days", "opens": "Opens at", "closes": "Closes at"},
-    "closed_dates": {UNSAID_WEEKDAYS: "Weekdays (ask me)"},
+    "closed_dates": {
+        "closed_from": "Closed from",
+        "closed_until": "Closed until",
+        UNSAID_WEEKDAYS: "Weekdays (ask me)",
+    },
     "address": {
         "house_number": "House number",
         "postcode": "Postcode",
@@ -49,6 +54,14 @@ def _field(key: str, label: str) -> Field:
     return Field(key, _LABELS.get(key, label), headings, key in _REPEATING, key in _WITH_UNITS)
 
 
+def _held_by_sheet_names(names: list[str]) -> str:
+    """A beat plan has a sheet for each weekday. Other lists have one for each executive."""
+    try:
+        return "standing_days" if all(map(parse_standing_days, names)) else "executive"
+    except NotationError:
+        return "executive"
+
+
 VOCABULARY = Vocabulary(
     [
         _field(key, label)
@@ -56,7 +69,7 @@ VOCABULARY = Vocabulary(
         for key, label in {whole: column.label, **_PARTS.get(whole, {})}.items()
     ],
     required=("code", "class"),
-    sheet_name_holds="executive",
+    sheet_name_holds=_held_by_sheet_names,
 )
 _LANGUAGES = {
     language: {letters(word) for text in known.values() for word in words(text)}

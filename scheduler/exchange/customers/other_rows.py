@@ -15,6 +15,7 @@ _TOTAL = re.compile(
     r"( (customers|outlets|dealers|count|g[eé]n[eé]ral|geral))?[ :=\d]*(\(\d+ \w+\))?",
     re.IGNORECASE,
 )
+_ROW_COUNT = re.compile(r"\(?\d+ (rows?|records?|zeilen?|lignes?|filas?|linhas?)\)?", re.IGNORECASE)
 _NAMED_IN_NOTE = 10
 _SAMPLE_ROWS = 200
 _FULL_ROW = 4  # where most rows fill this many cells, two words alone in a row are no customer
@@ -70,7 +71,7 @@ class _Sorter:
         words = len(text.split())
         if not code:  # a name with no code is a customer at fault, but a line in a margin is not
             return words > 4 and self.usual_width > 1
-        if text.startswith(("# ", "* ")):
+        if text.startswith(("# ", "* ")) or _ROW_COUNT.fullmatch(text):
             return True
         if not self.has_codes:
             return words > 1 and self.usual_width >= _FULL_ROW

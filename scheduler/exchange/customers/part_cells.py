@@ -1,9 +1,17 @@
 """How the cells are read that hold a part of a customer's field, such as a latitude or a closing time."""
 
 import re
+from datetime import date
 
 from scheduler.exchange import customer_cells as cells
-from scheduler.notation import NotationError, OpeningHours, parse_hours
+from scheduler.notation import (
+    DateRanges,
+    NotationError,
+    OpeningHours,
+    parse_date_ranges,
+    parse_hours,
+    unit_in,
+)
 from scheduler.notation.locations import Axis, parse_coordinate
 from scheduler.notation.text import is_nothing, plain, quoted
 
@@ -27,10 +35,25 @@ def time_of_day(text: str) -> str:
     return text
 
 
+def frequency_unit(text: str) -> str:
+    """A span such as "week" from a cell such as "Weeks" or "per week"."""
+    if is_nothing(text):
+        return ""
+    if not (unit := unit_in(text) or unit_in(f"per {text}")) or len(text.split()) > 2:
+        raise NotationError(f"{quoted(text)} is not a span of time. Write “weeks” or “month”, say.")
+    return unit.value.split()[-1].removesuffix("s")
+
+
 def hours_between(opens: str, closes: str) -> OpeningHours:
     if bool(opens) != bool(closes):
         raise NotationError("Half of the hours is missing. Give both times, or neither.")
     return parse_hours(f"{opens}-{closes}" if opens else "")
+
+
+def dates_between(first: date | None, last: date | None) -> DateRanges:
+    if bool(first) != bool(last):
+        raise NotationError("Half of the closure is missing. Give both dates, or neither.")
+    return parse_date_ranges(f"{first} to {last}" if first else "")
 
 
 def standing_week(text: str) -> int | None:

@@ -8,12 +8,12 @@ from scheduler.exchange.customer_columns import AS_TYPED, COLUMNS, EXTRA, FORMER
 from scheduler.exchange.tables import Answers, Fault, Table, read_table
 from scheduler.notation.text import folded, quoted
 
-from .code_column import EMPTY_CODES, FROM_NAMES
 from .headings import VOCABULARY, fields_fed_by
 from .made_codes import Known, made_codes
 from .other_rows import customer_rows
 from .readings import settle_reading
-from .roles import Roles
+from .roles import settle_roles
+from .roles.code import EMPTY_CODES, FROM_NAMES
 from .values import ValueReader
 
 _MAY_BE_NONE = {"frequency", "last_visit", "leeway", "max_shift", "minutes", "location"}
@@ -54,9 +54,7 @@ def customers_in(
     table: Table, answers: Answers, keeps_own_columns: bool = False, twins: Collection[str] = ()
 ) -> CustomerList:
     """`twins` are stored codes that differ from another only in letter case."""
-    roles = Roles(table, answers)
-    if keeps_own_columns:
-        roles.keep_the_rest()
+    roles = settle_roles(table, answers, keeps_own_columns)
     _check_columns(table, needs_code=not roles.codes_from_names)
     if table.faults:
         return CustomerList(table)

@@ -27,24 +27,28 @@ UNITS = {
 }
 _COUNTS = re.compile(r"\b(visits|calls|count|besuche|visites|visitas)\b")
 _INTERVALS = re.compile(r"cycle|interval|every|rhythm|turnus|zyklus|ciclo|periodic|cadence")
+_REMARK_ON_NO_UNIT = re.compile(r"(?i)target|planned|plan|required|optional|soll|objectif|objetivo|meta")
 _HOURS = {"h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures", "horas"}
 _ORDERS: dict[DateOrder, str] = {
     "dmy": r"\b(dd?|tt|jj)[-/. ]mm?[-/. ](yy|jj|aa)",
     "mdy": r"\bmm?[-/. ]dd?[-/. ]yy",
 }
+_DATED = ("closed_dates", "closed_from", "closed_until", "last_visit")
 _UNLIKELY_A_MONTH = 14  # from here up, a bare frequency is as likely to be days between visits
 _LONGEST_IN_HOURS = 4
 
 
 def settle_reading(table: Table, numbers: list[int], answers: Answers) -> Reading:
-    dates = [cell for key in ("closed_dates", "last_visit") for cell in table.cells_of(key, numbers)]
+    dates = [cell for key in _DATED for cell in table.cells_of(key, numbers)]
     weekdays = {
         text
         for key in ("standing_days", "open_days", "closed_weekdays", "hours")
         for *_, text in table.cells_of(key, numbers)
     }
+    has_units = bool(table.columns_of("frequency_unit") and table.columns_of("frequency"))
     return Reading(
-        unit=_frequency_unit(table, numbers, answers.replies),
+        unit=None if has_units else _frequency_unit(table, numbers, answers.replies),
+        counts_in_span=_counts_in_span(table, answers.replies) if has_units else None,
         date_order=table.settle_date_order(dates, answers.dates or _order_in_headings(table)),
         language=language_of(weekdays) or language_of_headings(table.headings.values()),
         lengths_in_hours=_lengths_in_hours(table, numbers, answers.replies),
@@ -58,7 +62,8 @@ def is_longitude_first(heading: str) -> bool:
 def _order_in_headings(table: Table) -> DateOrder | None:
     headings = " ".join(
         table.headings.get(column, "").casefold()
-        for column in table.columns_of("closed_dates") + table.columns_of("last_visit")
+        for column in table.columns
+        if table.mapping.get(column) in _DATED
     )
     orders = [order for order, pattern in _ORDERS.items() if re.search(pattern, headings)]
     return orders[0] if len(orders) == 1 else None
@@ -78,7 +83,11 @@ def _frequency_unit(table: Table, numbers: list[int], replies: Mapping[str, str]
     heading, name = table.headings.get(columns[0], ""), table.column_name(columns[0])
     said = " ".join(heading_words(heading))
     is_count = bool(_COUNTS.search(said))
-    if remark_in(heading) or _INTERVALS.search(said) or re.search(r"\b(per|day|week)s?\b", said):
+    if (
+        _REMARK_ON_NO_UNIT.sub("", remark_in(heading)).strip()
+        or _INTERVALS.search(said)
+        or re.search(r"\b(per|day|week)s?\b", said)
+    ):
         is_clear = False
     elif is_count:
         is_clear = sum(number > MAX_VISITS_A_MONTH for number in bare) < 2
@@ -94,6 +103,17 @@ def _frequency_unit(table: Table, numbers: list[int], replies: Mapping[str, str]
     if is_clear and "unit" not in replies and (not is_count or bare[-1] >= _UNLIKELY_A_MONTH):
         table.notes.append(f"The numbers in column {name} are read as visits a month.")
     return UNITS[answer][0] if answer else None
+
+
+def _counts_in_span(table: Table, replies: Mapping[str, str]) -> bool | None:
+    """None while it is asked."""
+    names = " and ".join(
+        table.column_name(table.columns_of(key)[0]) for key in ("frequency", "frequency_unit")
+    )
+    options = {"count": "2 visits a week", "interval": "A visit every 2 weeks"}
+    question = Question("span", f"Columns {names} go together. What would 2 and “week” mean?", options)
+    answer = table.ask(question, replies)
+    return answer == "count" if answer else None
 
 
 def _lengths_in_hours(table: Table, numbers: list[int], replies: Mapping[str, str]) -> bool:

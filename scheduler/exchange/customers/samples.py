@@ -25,6 +25,7 @@ from . import part_cells
 
 SAMPLE_CELLS = 60
 BARE_NUMBER = re.compile(r"\d{1,5}(?:[.,]\d{1,20})?")
+_DEGREES = re.compile(r"-?1?\d?\d[.,]\d{2,}")
 _CLASS = re.compile(r"[a-e]\+{0,2}|(?:platinum|gold|silver|bronze)", re.IGNORECASE)
 
 
@@ -39,6 +40,7 @@ _READERS: dict[str, Callable[[str], object]] = {
     "hours": parse_hours,
     "minutes": parse_minutes,
     "frequency": _is_frequency,
+    "frequency_unit": part_cells.frequency_unit,
     "opens": part_cells.time_of_day,
     "closes": part_cells.time_of_day,
     "standing_week": part_cells.standing_week,
@@ -65,6 +67,8 @@ class Samples:
         texts = self.of(column)
         if key == "class":
             return self.mostly(column, _CLASS.fullmatch) and len(set(texts)) < 10
+        if key in ("latitude", "longitude"):
+            return self.mostly(column, _DEGREES.fullmatch)
         if key == "active" and not any(re.match(r"(?i)(in)?a[ck]?ti[fv]", text) for text in texts):
             return False  # a status of 1 or Y could mean anything
         if key != "closed_dates" and any(isinstance(text, DateCell) for text in texts):

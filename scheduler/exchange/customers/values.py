@@ -15,7 +15,9 @@ from scheduler.notation import (
     NotationError,
     OpeningHours,
     StandingDays,
+    parse_date,
     parse_date_ranges,
+    parse_frequency,
     parse_frequency_and_days,
     parse_hours,
     parse_location,
@@ -36,7 +38,8 @@ Cells = list[Any]  # one value for each row
 
 _ADDRESS_PARTS = ("postcode", "town", "state", "country")
 _AXES: tuple[Axis, Axis] = ("latitude", "longitude")
-_PAIRED = {"latitude": "longitude", "longitude": "latitude", "opens": "closes", "closes": "opens"}
+_CLOSURE = ("closed_from", "closed_until")
+_PAIRED = {one: other for pair in (_AXES, _CLOSURE, ("opens", "closes")) for one, other in (pair, pair[::-1])}
 _NEVER_DATES = {"code", "frequency", "hours", "minutes", "standing_days", "standing_week"}
 
 
@@ -55,10 +58,8 @@ class ValueReader:
             "frequency": self._frequencies,
             "standing_days": self._standing_days,
             "hours": self._hours,
-            "closed_weekdays": partial(
-                self._united, "closed_weekdays", parse_weekday_rules, self.reading.language
-            ),
-            "closed_dates": partial(self._united, "closed_dates", parse_date_ranges, self.reading.date_order),
+            "closed_weekdays": self._closed_weekdays,
+            "closed_dates": self._closed_dates,
             "address": self._addresses,
             "area": self._areas,
             "location": self._locations,
@@ -114,9 +115,18 @@ class ValueReader:
                     self.table.faults.append(Fault(str(error), number, next(empty, columns[0])))
         return values
 
-    def _united(self, key: str, parse: Callable[[str, Any], Any], setting: str | None) -> Cells | None:
-        columns = self._each(key, lambda text: parse(text, setting))
-        return [str(_union(row) or "") for row in zip(*columns, strict=True)] or None
+    def _closed_weekdays(self) -> Cells | None:
+        return _united(
+            self._each("closed_weekdays", lambda text: parse_weekday_rules(text, self.reading.language))
+        )
+
+    def _closed_dates(self) -> Cells | None:
+        order = self.reading.date_order
+        columns = self._each("closed_dates", lambda text: parse_date_ranges(text, order))
+        firsts, lasts = (self._one(key, lambda text: parse_date(text, order)) for key in _CLOSURE)
+        if firsts and lasts:
+            columns.append(self._combined("closed_from", part_cells.dates_between, firsts, lasts))
+        return _united(columns)
 
     def _names(self) -> Cells | None:
         if "name" in self.keys or "last_name" not in self.keys:
@@ -130,10 +140,21 @@ class ValueReader:
         if "frequency" not in self.keys:
             weeks = self._each("week_visits", day_columns.week_visits)
             return self._combined("week_visits", _added_up, *weeks) if weeks else None
+        if units := self._one("frequency_unit", part_cells.frequency_unit):
+            return self._combined("frequency", self._in_span, self._one("frequency", str) or [], units)
         columns = [self._read(n, partial(self._frequency, n)) for n in self.table.columns_of("frequency")]
         pairs = [pair or (None, None) for pair in _first_filled(columns) or ()]
         self.named_days = [days for _, days in pairs]
         return [frequency for frequency, _ in pairs]
+
+    def _in_span(self, text: str | None, span: str | None) -> Frequency | None:
+        if not text or not BARE_NUMBER.fullmatch(text):
+            return parse_frequency(text or "")
+        if span == "":
+            raise NotationError("This number has no unit beside it. Write it as in “2 a month”.")
+        if span is None or self.reading.counts_in_span is None:
+            return None
+        return parse_frequency(f"{text} a {span}" if self.reading.counts_in_span else f"every {text} {span}s")
 
     def _frequency(self, column: int, text: str) -> tuple[Frequency | None, StandingDays] | None:
         unit = unit_in(self.table.headings.get(column, "")) or self.reading.unit
@@ -234,6 +255,12 @@ def _first_filled(columns: list[Cells]) -> Cells | None:
         next((value for value in row if value not in (None, "")), "" if "" in row else None)
         for row in zip(*columns, strict=True)
     ]
+
+
+def _united(columns: list[Cells]) -> Cells | None:
+    rows = list(zip(*columns, strict=True))
+    written = {row: str(_union(row) or "") for row in set(rows)}
+    return [written[row] for row in rows] or None
 
 
 def _union(values: Any) -> Any:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from io import StringIO
-from itertools import islice
+from itertools import islice, pairwise
 
 from . import limits
 from .findings import UnreadableFile
@@ -14,6 +14,7 @@ from .sheet import Sheet, SheetFiller, typed_cell
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _FILLED_LINE = re.compile(r'[^\s,;|"][^\r\n]*')
+_DASHED = re.compile(r" *+[-=]{2,}+(?: ++[-=]++)++ *")
 _SAMPLE_LENGTH = 64_000
 _MAX_LINES = 1_100_000  # a spreadsheet may save every one of its 1,048,576 rows
 
@@ -27,7 +28,8 @@ def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Sheet:
     else:
         delimiter = max(_DELIMITERS, key=lambda mark: _fit(text[:_SAMPLE_LENGTH], mark, is_heading))
     sheet, filler = Sheet(""), SheetFiller()
-    for number, fields in enumerate(_records(text, delimiter), 1):
+    starts = _column_starts(text[:_SAMPLE_LENGTH], delimiter)
+    for number, fields in enumerate(_cut(text, starts) if starts else _records(text, delimiter), 1):
         if len(fields) > limits.WIDEST_ROW:
             raise limits.too_many_columns()
         if any(fields):
@@ -52,6 +54,24 @@ def _fit(sample: str, delimiter: str, is_heading: Callable[[str], bool]) -> tupl
     rows = [row for row in islice(filter(None, reader), limits.MAX_TITLE_ROWS) if len(row) > 1]
     headings = max((sum(map(is_heading, row[: limits.MAX_COLUMNS])) for row in rows), default=0)
     return headings if headings > 1 else 0, len(rows)
+
+
+def _column_starts(sample: str, delimiter: str) -> list[int]:
+    """In a printed report, a dashed line under each heading shows where the columns begin."""
+    for headings, line in pairwise(sample.splitlines()[: limits.MAX_TITLE_ROWS]):
+        if delimiter not in headings and _DASHED.fullmatch(line):
+            return [0, *(gap.end() for gap in re.finditer("(?<=[-=]) +(?=[-=])", line))][: limits.MAX_COLUMNS]
+    return []
+
+
+def _cut(text: str, starts: list[int]) -> Iterator[list[str]]:
+    for line in text.splitlines():
+        edges = [start for start in starts if start < len(line)]
+        if any(line[start - 1] != " " for start in edges[1:]):
+            yield [line]  # a title or a footer, which runs across the columns
+        else:
+            fields = [line[start:end].strip() for start, end in pairwise([*edges, None])]
+            yield fields + [""] * (len(starts) - len(fields))
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:

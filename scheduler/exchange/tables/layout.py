@@ -104,7 +104,7 @@ def _is_rival(found: _Found, best: _Found, vocabulary: Vocabulary) -> bool:
 
 def _ask_sheet(table: Table, cause: str, choices: list[_Found]) -> None:
     options = {each.sheet.name: each.sheet.name for each in choices}
-    if len(choices) > 1 and (key := table.vocabulary.sheet_name_holds):
+    if len(choices) > 1 and (key := _held_by_names(choices, table.vocabulary)):
         label = table.vocabulary.fields[key].label.lower()
         everything = {ALL_SHEETS: "All of them"}
         if not all(key in each.keys for each in choices):
@@ -112,7 +112,8 @@ def _ask_sheet(table: Table, cause: str, choices: list[_Found]) -> None:
                 ALL_SHEETS_NAMED: f"All of them, with each sheet's name as the {label}"
             } | everything
         options = everything | options
-    table.questions.append(Question("sheet", f"{cause} Which should be read?", options))
+    suggested = next(iter(options)) if ALL_SHEETS in options else ""
+    table.questions.append(Question("sheet", f"{cause} Which should be read?", options, suggested))
 
 
 def _note_unread_sheets(table: Table, read: set[str]) -> None:
@@ -130,6 +131,7 @@ def _single(found: _Found, vocabulary: Vocabulary) -> Table:
         mapping=vocabulary.mapping(headings.texts),
         rows=found.rows,
         width=found.sheet.widths.get(headings.row),
+        merged_headings=headings.shared,
         titles=[text for n, row in found.sheet.rows.items() if n < headings.row for text in row.values()],
     )
     table.notes += [
@@ -148,7 +150,7 @@ def _stacked(lists: list[_Found], vocabulary: Vocabulary, with_names: bool) -> T
     for index, found in enumerate(lists):
         own, moved = _single(found, vocabulary), {}
         if with_names:
-            _add_sheet_name(own)
+            _add_sheet_name(own, _held_by_names(lists, vocabulary))
         repeats: Counter[tuple[str, str]] = Counter()
         for column in own.columns:
             heading, key = own.headings.get(column, ""), own.mapping.get(column, "")
@@ -164,9 +166,14 @@ def _stacked(lists: list[_Found], vocabulary: Vocabulary, with_names: bool) -> T
     return table
 
 
-def _add_sheet_name(table: Table) -> None:
+def _held_by_names(lists: list[_Found], vocabulary: Vocabulary) -> str:
+    holds = vocabulary.sheet_name_holds
+    return holds([found.sheet.name for found in lists]) if holds else ""
+
+
+def _add_sheet_name(table: Table, key: str) -> None:
     """A column that the sheet has itself goes before the sheet's name."""
-    key, column = table.vocabulary.sheet_name_holds, max(table.columns) + 1
+    column = max(table.columns) + 1
     if key and not table.columns_of(key):
         table.headings, table.mapping[column] = table.headings | {column: SHEET_NAME_HEADING}, key
         table.rows = {

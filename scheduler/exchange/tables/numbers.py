@@ -7,6 +7,8 @@ from functools import lru_cache
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900, from_excel
 
+from scheduler.notation.weekdays import SHORT_NAMES
+
 from .sheet import BrokenCell, DateCell
 
 _EXACT_BELOW = 1e15  # a spreadsheet keeps 15 digits
@@ -48,7 +50,7 @@ def _is_date(number_format: str) -> bool:
 @lru_cache(maxsize=256)
 def _shows_month_alone(number_format: str) -> bool:
     letters = _NOT_DATE_PARTS.sub("", number_format[:_LONGEST_FORMAT]).lower()
-    return "m" in letters and "y" in letters and "d" not in letters
+    return "d" not in letters and ("mmm" in letters or ("m" in letters and "y" in letters))
 
 
 def _date_text(serial: float, number_format: str, dates_from_1904: bool) -> str:
@@ -56,7 +58,11 @@ def _date_text(serial: float, number_format: str, dates_from_1904: bool) -> str:
         moment = from_excel(serial, CALENDAR_MAC_1904 if dates_from_1904 else CALENDAR_WINDOWS_1900)
     except (OverflowError, ValueError):
         return BrokenCell("########")
-    return date_cell(moment.date(), number_format) if isinstance(moment, datetime) else time_text(moment)
+    if not isinstance(moment, datetime):
+        return time_text(moment)
+    if re.fullmatch(r"d{3,4}(;@)?", _NOT_DATE_PARTS.sub("", number_format[:_LONGEST_FORMAT]).lower()):
+        return SHORT_NAMES[moment.weekday()]  # all that the cell shows
+    return date_cell(moment.date(), number_format)
 
 
 @lru_cache(maxsize=256)

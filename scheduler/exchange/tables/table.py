@@ -37,6 +37,7 @@ class Table:
     rows: dict[int, Row] = field(default_factory=dict)  # those below the headings
     width: int | None = None  # in text, how many fields the row of headings has
     titles: list[str] = field(default_factory=list)  # the cells above the headings
+    merged_headings: tuple[range, ...] = ()  # columns that share one heading
     heading_cells: Row = field(default_factory=dict)  # the row of headings as the (first) sheet has it
     sheet_names: list[str] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)  # empty when one sheet is read
@@ -161,9 +162,8 @@ class Table:
                 )
             if len(columns) > 1 and not known.repeats:
                 names = " and ".join(map(self.column_name, columns))
-                self.faults.append(
-                    Fault(f"Columns {names} both hold the {known.label.lower()}. Use only one.")
-                )
+                each = "both" if len(columns) == 2 else "all"
+                self.faults.append(Fault(f"Columns {names} {each} hold “{known.label}”. Use only one."))
 
     def settle_date_order(
         self, cells: list[tuple[int, int, str]], answer: DateOrder | None

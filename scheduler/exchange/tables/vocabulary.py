@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -27,10 +27,15 @@ class Field:
 class Vocabulary:
     """Fields in the order in which they claim a heading that several of them know.
 
-    `sheet_name_holds` is the field that may differ by sheet. With it, all sheets can be read at once.
+    `sheet_name_holds` gives the field that sheets of those names differ by. With it, all can be read at once.
     """
 
-    def __init__(self, fields: Sequence[Field], required: Sequence[str], sheet_name_holds: str = "") -> None:
+    def __init__(
+        self,
+        fields: Sequence[Field],
+        required: Sequence[str],
+        sheet_name_holds: Callable[[list[str]], str] | None = None,
+    ) -> None:
         self.fields = {field.key: field for field in fields}
         self.required = required
         self.sheet_name_holds = sheet_name_holds

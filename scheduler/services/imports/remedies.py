@@ -5,7 +5,7 @@ from typing import Any
 
 from scheduler.exchange.customer_columns import EXTRA
 from scheduler.exchange.customers.causes import Cause
-from scheduler.exchange.customers.code_column import EMPTY_CODES, FROM_NAMES
+from scheduler.exchange.customers.roles.code import EMPTY_CODES, FROM_NAMES
 from scheduler.exchange.tables import Table
 
 REPLACE, EMPTY, OWN, SKIP = "replace", "empty", "own", "skip"

@@ -4,14 +4,13 @@ import re
 from collections.abc import Mapping
 
 from scheduler.exchange.customer_columns import COLUMNS
+from scheduler.exchange.customers.day_columns import heading_words
+from scheduler.exchange.customers.heading_words import SERIAL_NUMBER, words
+from scheduler.exchange.customers.headings import NOUNS, VOCABULARY
+from scheduler.exchange.customers.samples import Samples
 from scheduler.exchange.tables import Question, Table
 from scheduler.exchange.tables.vocabulary import letters
 from scheduler.notation.text import quoted
-
-from .day_columns import heading_words
-from .heading_words import SERIAL_NUMBER, words
-from .headings import NOUNS, VOCABULARY
-from .samples import Samples
 
 FROM_NAMES = "names"
 EMPTY_CODES = "empty-codes"  # the topic under which that is asked for where only some codes are missing
