@@ -72,6 +72,8 @@ def _open_points(comparison: Comparison, causes: list[Cause]) -> dict[str, Any]:
     count = len(comparison.table.questions) + len(causes) + sum(map(bool, list(points.values())[2:]))
     return points | {
         "open_points": count,
+        "only_new_executives": not executives.names.known
+        and all(name.suggested for name in executives.names.open.values()),
         "more_executives": max(0, len(executives.names.open) - SHOWN_NAMES),
         "usual_frequency": USUAL_FREQUENCY,
     }
