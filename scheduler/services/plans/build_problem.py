@@ -16,6 +16,7 @@ from scheduler.services.field.customer_history import last_visits
 from scheduler.services.field.waits import last_visits_ago
 from scheduler.services.plans import decisions
 from scheduler.services.plans.details import details_of
+from scheduler.services.plans.lost_days import give_way_to_lost_days
 from scheduler.services.plans.replan_basis import ReplanBasis
 from scheduler.services.rhythms.owed import Owed
 
@@ -84,16 +85,17 @@ class Region:
         return self.state(choices, basis).problem
 
     def state(self, choices: Choices, basis: ReplanBasis | None = None) -> Statement:
-        problem = self.usual_problem(choices)
+        problem = usual = self.usual_problem(choices)
         notes: list[Note] = []
         choices = decisions.still_standing(choices, problem)
         try:
             if basis:
                 problem, notes = basis.applied_to(problem, {row.pk: row.name for row in self.classes})
             problem, settled = self.owed(choices).settle(decisions.apply_decisions(problem, choices))
+            problem, eased = give_way_to_lost_days(problem, usual)
         except ProblemError as error:
             raise _cannot_be_planned(error) from error
-        return Statement(problem, choices, basis, [*notes, *settled])
+        return Statement(problem, choices, basis, [*notes, *settled, *eased])
 
     def usual_problem(self, choices: Choices) -> Problem:
         """With the form's choices, but with no fix, emergency visit or past."""

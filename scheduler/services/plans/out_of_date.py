@@ -136,10 +136,9 @@ def _customer_changes(
 
 def _edits(then: Problem, old: Customer, class_then: str, now: Problem, new: Customer) -> Iterator[str]:
     before, after = how_often(then, old), how_often(now, new)
-    follows_class = (new.visits, new.every_days) == (None, None)
     if class_then != new.class_name:
         yield f"is now in class {new.class_name}, not {class_then}"
-    elif before != after and not (follows_class and _has_its_class_frequency(then, old)):
+    elif before != after and not (_follows_class(then, old) and _follows_class(now, new)):
         yield COLUMNS["frequency"].change if after[0] is None else f"now gets {counted(after[0], 'visit')}"
     for state, days in (("now closed", new.closed - old.closed), ("now open", old.closed - new.closed)):
         if days:
@@ -147,7 +146,7 @@ def _edits(then: Problem, old: Customer, class_then: str, now: Problem, new: Cus
     yield from (COLUMNS[key].change for key in IN_THE_PROBLEM if getattr(old, key) != getattr(new, key))
 
 
-def _has_its_class_frequency(problem: Problem, customer: Customer) -> bool:
+def _follows_class(problem: Problem, customer: Customer) -> bool:
     return how_often(problem, customer) == how_often(problem, replace(customer, visits=None, every_days=None))
 
 
