@@ -15,7 +15,7 @@ from scheduler.engine import Method, Mode
 from scheduler.engine.limits import MAX_VISITS, MAX_WEIGHT
 from scheduler.engine.problem import dates_between
 from scheduler.forms.decided import DecidedForm, UsualNumberField
-from scheduler.forms.fields import DayField, MonthField, offer
+from scheduler.forms.fields import DayField, MonthField, list_choices, offer
 from scheduler.models import CustomerClass, Executive
 from scheduler.models.choices import WORK, Choices
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
@@ -68,7 +68,14 @@ class PeriodForm(forms.Form):
 
     def __init__(self, user: User, data: dict[str, Any]) -> None:
         super().__init__(data)
-        offer(self, "executive", managed(Executive, user).filter(active=True).select_related("calendar"))
+        self._executives = managed(Executive, user).filter(active=True)
+        offer(self, "executive", self._executives.select_related("calendar"))
+
+    def list_executives(self) -> list[Executive]:
+        """For the page that draws the form."""
+        executives = list(self._executives)
+        list_choices(self, "executive", executives)
+        return executives
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -47,7 +47,7 @@ def _opening(request: Request, region: Region) -> Opening:
 def schedule(request: Request) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
     period_form = _period_form(request, posted or request.GET)
-    context: dict[str, Any] = {"period_form": period_form}
+    context: dict[str, Any] = {"period_form": period_form, "executives": period_form.list_executives()}
     if period_form.is_valid():
         region = period_form.region()
         try:

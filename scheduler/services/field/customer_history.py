@@ -7,6 +7,7 @@ team meeting.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from datetime import date, timedelta
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.db.models import DateField, Exists, Max, Min, OuterRef, Q, QuerySet, Value
@@ -40,12 +41,23 @@ class LastNote(NamedTuple):
 
 def last_visits(codes: Codes, before: date, unmarked_before: date = date.max) -> dict[str, LastVisit]:
     """A visit that nobody marked counts only if it lies before `unmarked_before` too."""
+    if not _has_history(codes, before):
+        return {}
     found = _last_visits(codes, before - RECENT, before, unmarked_before)
     wanted = codes.values_list("code", flat=True) if isinstance(codes, QuerySet) else codes
     unseen = [code for code in wanted if code not in found]
     for first in range(0, len(unseen), CODES_A_QUERY):
         found |= _last_visits(unseen[first : first + CODES_A_QUERY], date.min, before, unmarked_before)
     return found
+
+
+def _has_history(codes: Codes, before: date) -> bool:
+    """Much quicker to ask than who was last seen when."""
+    planned, marked = (
+        rows.filter(code__in=codes, date__lt=before).order_by().values("date")
+        for rows in (PlannedVisit.objects, Outcome.objects)
+    )
+    return planned.union(marked, all=True).exists()
 
 
 def _last_visits(codes: Codes, since: date, before: date, unmarked_before: date) -> dict[str, LastVisit]:
@@ -60,8 +72,9 @@ def _last_visits(codes: Codes, since: date, before: date, unmarked_before: date)
     return {code: LastVisit(*columns) for code, *columns in rows}
 
 
+@cache
 def _assumed() -> QuerySet[PlannedVisit]:
-    """The planned visits that neither a mark nor the calendar denies."""
+    """The planned visits that neither a mark nor the calendar denies. Built once, so always filter it."""
     day, executive = OuterRef("date"), OuterRef("executive")
     not_made = Outcome.objects.filter(
         Q(executive=executive) | Q(executive=None), code=OuterRef("code"), date=day, kind__in=Outcome.NOT_MADE

@@ -10,6 +10,7 @@ from scheduler.display.labels import Note, counted
 from scheduler.engine import Customer, Fix, Problem, Replan, VisitClass, Visits
 from scheduler.models import Snapshot
 from scheduler.models.marks import Cell
+from scheduler.notation import Frequency
 from scheduler.services.field.codes import NewCodes
 
 
@@ -49,6 +50,7 @@ class ReplanBasis:
         visited = {code for codes in self.replan.fixed.values() for code in codes}
         gone = [self.known[code] for code in sorted(visited) if not problem.has_customer(code)]
         problem = replace(_with_former(problem, gone, class_names), replan=self.replan)
+        problem = self._without_dues_before_joining(problem)
         fewer = {
             customer: replace(usual, visits=visits)
             for customer in problem.customers
@@ -65,6 +67,17 @@ class ReplanBasis:
             f"Fewer visits for {counted(len(fewer), 'customer')} that joined or changed part-way", lines
         )
         return Fix(rhythms={each.code: rhythm for each, rhythm in fewer.items()}).apply(problem), [note]
+
+    def _without_dues_before_joining(self, problem: Problem) -> Problem:
+        """A standing day that passed just before a newcomer joined is no missed visit."""
+        skip = {
+            code: frozenset(due for due in problem.due_choices(customer)[0].unserved if due < joined)
+            for code, joined in self.joined.items()
+            if problem.has_customer(code)
+            and (interval := problem.interval(customer := problem.customer(code)))
+            and Frequency(every_days=interval.every_days).has_standing_days
+        }
+        return Fix(skip=skip).apply(problem) if skip else problem
 
     def _visits_for(self, problem: Problem, customer: Customer) -> int:
         """As many as still fit, and for a newcomer no more than its share of the period."""

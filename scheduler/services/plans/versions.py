@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, Min
 from django.utils import timezone
 
 from scheduler.display.labels import counted
@@ -112,7 +112,7 @@ def publish(
     plan.published_by, plan.published_at = user, timezone.now()
     plan.save(update_fields=["version", "published_by", "published_at"])
     Period.objects.filter(pk=plan.period_id).update(current=plan, published=plan)
-    _follow_from(plan.period, plan.first_day)
+    _follow(plan.period, dates_between(plan.first_day, plan.period.end))
     note_change(plan, user, f"Published as version {plan.version}")
     return plan
 
@@ -126,7 +126,7 @@ def withdraw(user: User, period: Period) -> None:
         return
     Period.objects.filter(pk=period.pk).update(published=None)
     period.plans.filter(version__isnull=False).update(withdrawn=True)
-    _follow_from(period, max(period.start, timezone.localdate()))
+    _forget_days_not_lived(period)
     note_change(published, user, f"Withdrew version {published.version}")
     if period.current is None or period.current.is_published:
         revise(user, published)
@@ -141,13 +141,19 @@ def delete_period(period: Period) -> None:
         raise Refused("This period is being planned. Cancel the run first.")
     lived = list(PlannedVisit.objects.filter(plan__period=period).dates("date", "day"))
     period.delete()
-    if period.executive:
-        follow_plans(period.executive, lived)
+    _follow(period, lived)
 
 
-def _follow_from(period: Period, first: date) -> None:
+def _forget_days_not_lived(period: Period) -> None:
+    """Nobody followed a plan before it was first published, and nobody will from today."""
+    first_published = timezone.localtime(period.plans.aggregate(at=Min("published_at"))["at"]).date()
+    today, days = timezone.localdate(), dates_between(period.start, period.end)
+    _follow(period, [day for day in days if not first_published <= day < today])
+
+
+def _follow(period: Period, days: list[date]) -> None:
     if period.executive:
-        follow_plans(period.executive, dates_between(first, period.end))
+        follow_plans(period.executive, days)
 
 
 def _next(period: Period, counter: str) -> int:
