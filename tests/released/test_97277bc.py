@@ -8,11 +8,16 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+from django.contrib.auth.models import User
 from icalendar import Calendar
 
 from scheduler.models import Customer, Outcome, Plan, Run
+from scheduler.services.field.visit_history import agenda_of
+from scheduler.services.planning.replanning import ReplanRequest, replan
+from scheduler.services.plans.out_of_date import changes_since
 from scheduler.services.workers import jobs
 from tests import factories, fieldwork
+from tests.factories import march
 from tests.faults.conftest import company  # noqa: F401
 from tests.faults.test_backups import rows, succeed
 from tests.processes import environment, eventually, serve
@@ -86,6 +91,20 @@ def test_its_backup_restores_whole_and_the_queued_run_is_done(transactional_db, 
     load(released / "backup")
     assert_whole(seen, client)
     assert factories.finish(Run.objects.get(pk=seen["queued_run"])).plans.get().broken_count == 0
+
+
+def test_its_plans_go_on_as_history_and_decisions(transactional_db, released, seen, load):
+    load(released / "backup")
+    replanned, fixed = (Plan.objects.get(pk=seen[name]) for name in ("replan", "fixed"))
+    queued = Run.objects.get(pk=seen["queued_run"])
+    assert [changes_since(each.snapshot) for each in (replanned, fixed, queued)] == [[], [], []]
+    agenda = agenda_of(replanned.period.executive, march(1), march(31))
+    assert agenda.planned == replanned.visits
+    # Copies of the executive's limits were no decisions, but the limit that a fix raised was.
+    assert (replanned.snapshot.choices.max_per_day, fixed.snapshot.choices.max_per_day) == (None, 2)
+    request = ReplanRequest(march(11))
+    again = factories.finish(replan(User.objects.get(username="meera"), replanned, request)).plans.get()
+    assert (again.report.moves, again.visit_count, again.marks) == (0, replanned.visit_count, replanned.marks)
 
 
 def test_its_data_folder_opens_whole_and_the_queued_jobs_are_done(

@@ -1,5 +1,8 @@
+from datetime import date
+
 import pytest
 
+from scheduler.exchange.customer_columns import COLUMNS
 from scheduler.models import CustomerClass, Plan
 from scheduler.services.plans.out_of_date import changes_since
 from scheduler.services.team.executives import delete_executive
@@ -37,6 +40,31 @@ def test_what_does_not_touch_the_plan_leaves_it_fresh(executive, plan):
 def test_a_customers_change_is_named(executive, plan, change, said):
     executive.customers.update(**change)
     assert changes(plan) == [said]
+
+
+TYPED = {
+    "frequency": "every 6 weeks",
+    "standing_days": "Fri",
+    "leeway": "2",
+    "max_shift": "3",
+    "minutes": "40",
+    "hours": "Mon-Sat 9-12",
+    "closed_weekdays": "Mon",
+    "closed_dates": "2027-03-04",
+    "last_visit": "2027-02-10",
+    "location": "22.5, 88.3",
+}
+
+
+@pytest.mark.parametrize(
+    "column", [each for each in COLUMNS.values() if each.change], ids=lambda each: each.key
+)
+def test_every_column_of_the_table_puts_a_plan_out_of_date(manager, executive, column):
+    customer = factories.customer(executive, "C1", every_days=28, last_visit=date(2027, 2, 5))
+    plan = factories.hand_plan(manager, executive, {})
+    assert column.assign(customer, column.read(TYPED.get(column.key, "12345")))
+    customer.save()
+    assert "C1" in changes(plan)[0]
 
 
 def test_calendar_class_and_new_customer_changes_are_named(executive, plan):
