@@ -93,10 +93,10 @@ def test_a_draft_that_could_not_be_planned_again_stays_and_says_so(as_manager, m
 
 
 def test_a_refused_region_is_named_and_stops_no_other(as_manager, manager):
-    member(manager, "Broken", min_per_day=9, max_per_day=2)
+    member(manager, "Broken", working_week="Sun")
     member(manager, "Willing")
     page = as_manager.post(url("team_plan"), follow=True).text
-    assert re.search(r"(?s)Broken.*This period cannot be planned.*Willing", page)
+    assert re.search(r"(?s)Broken.*This period has no working day.*Willing", page)
     assert queued() == ["Willing"]
 
 

@@ -59,6 +59,16 @@ def test_a_month_with_travel_is_not_quick(start, executive):
     assert start().length == MEDIUM
 
 
+def test_a_month_with_a_clock_is_not_quick(start, executive):
+    executive.workday = "09:00-18:00"
+    assert start().length == MEDIUM
+
+
+def test_a_month_with_areas_is_not_quick(start, executive):
+    executive.customers.update(area="Lakeside")
+    assert start().length == MEDIUM
+
+
 def test_a_month_of_very_many_customers_is_not_quick(start, monkeypatch):
     monkeypatch.setattr(dispatch, "MOST_QUICK_CUSTOMERS", 2)
     assert start().length == MEDIUM
