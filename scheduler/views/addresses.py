@@ -44,8 +44,9 @@ def locate(request: Request) -> HttpResponse:
     not_found = unplaced.in_state(Placing.State.NOT_FOUND)
     context = {
         "host": geocoder_host(),
-        "to_ask": len(unplaced.not_yet_asked),
+        "to_ask": len(lookup.left_to_ask(unplaced)) if geocoder_host() else 0,
         "found_by": [(found_by[level], level) for level in LocationSource.values if level in found_by],
+        "lacking_a_base": placings.lacking_a_base(request.user),
         "page": page,
         "drawing": drawing([*_pins_behind(list(page)), *_numbered_pins(list(page))]),
         "not_found": not_found,

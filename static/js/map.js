@@ -48,6 +48,7 @@ function markerFor(pin, at) {
 function drawPins(layer, pins, anchor, withPopups = true) {
   const canvas = pins.length > MOST_LABELLED_PINS && L.canvas();
   const colours = {};
+  let raised = 2000;
   for (const pin of pins) {
     const at = beside(anchor, pin.at);
     const fillColor = (colours[pin.colour] ??= themeColour(pin.colour));
@@ -60,7 +61,7 @@ function drawPins(layer, pins, anchor, withPopups = true) {
       document.querySelector(`[data-pin="${pin.key}"]`)?.addEventListener("click", () => {
         layer.getContainer().scrollIntoView({ block: "nearest" });
         layer.setView(at, 14, { animate: false });
-        marker.openPopup();
+        marker.setZIndexOffset((raised += 1000)).openPopup(); // several may share one place
       });
     }
   }
@@ -115,7 +116,7 @@ function frame(map, points) {
   else map.setView([20, 0], 1);
 }
 
-for (const all of document.querySelectorAll("[data-tick-all]")) {
+for (const all of document.querySelectorAll("[data-tick-results]")) {
   all.closest("label").hidden = false;
   all.addEventListener("change", () => {
     for (const box of all.form.querySelectorAll("input[name='placing']")) box.checked = all.checked;

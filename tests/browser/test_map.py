@@ -2,9 +2,11 @@ import pytest
 from playwright.sync_api import expect
 
 from scheduler.models import Customer
+from scheduler.services.roads import lines
 from tests import factories
 from tests.browser.steps import log_in
 from tests.browser.test_every_page import faults_of
+from tests.services.addresses.geocoders import ALTDORF
 
 HOSTILE = '<img src=x onerror="alert(1)"> & Sons'
 
@@ -92,3 +94,38 @@ def test_a_manager_sees_the_proposed_move_on_the_map_and_accepts_it(live_server,
     page.get_by_role("button", name="Accept and move 1 customer").click()
     expect(page.get_by_text("Moved 1 customer")).to_be_visible()
     assert Customer.objects.get(code="N3").executive.name == "South"
+
+
+def test_a_days_roads_are_drawn_once_they_are_there(live_server, page, north, router):
+    router.lost = {(13.3, 77.7)}
+    north.customers.filter(code__in=["N3", "N4"]).delete()
+    north.customers.update(visits=1)
+    north.max_per_day = 2
+    north.save()
+    plan = factories.plan(north.managers.get(), north)
+    page.goto(f"{live_server.url}/plans/{plan.pk}/map/?day={min(plan.visits)}")
+    expect(page.get_by_text("Drawing the roads")).to_be_visible()
+    lines.work_on(plan.pk)
+    expect(page.locator("path.route.dashed")).to_have_count(1)
+    expect(page.locator("path.route:not(.dashed)")).to_have_count(1)
+    expect(page.locator(".pin.flagged")).to_have_count(1)
+    # The example in the format's description.
+    points = page.evaluate("decode('_p~iF~ps|U_ulLnnqC_mqNvxq`@')")
+    assert points == [[38.5, -120.2], [40.7, -120.95], [43.252, -126.453]]
+
+
+def test_a_manager_locates_customers_and_accepts_the_doubtful(
+    live_server, page, north, geocoder, inline_worker
+):
+    north.customers.filter(code="N4").update(address="Holzweg 1, Altdorf")
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.goto(f"{live_server.url}/regions/")
+    page.get_by_role("link", name="Locate customers").click()
+    page.get_by_role("button", name="Look up 1 address").click()
+    page.get_by_role("button", name="on the map").click()
+    expect(page.locator(".leaflet-popup strong")).to_have_text(f"N4 {HOSTILE}")
+    assert faults_of(page) == []
+    page.get_by_label("All 1").check()
+    page.get_by_role("button", name="Accept").click()
+    expect(page.get_by_text("Accepted 1 location")).to_be_visible()
+    assert Customer.objects.get(code="N4").location == ALTDORF.location

@@ -28,7 +28,10 @@ def test_from_the_offer_to_an_accepted_location(geocoder, as_manager, manager, e
     assert as_manager.get(reverse("locate"), headers=POLL).headers["HX-Refresh"] == "true"
 
     page = as_manager.get(reverse("locate"))
-    assert all(words in page.text for words in ("1 by their street", "1 result to check", "1 not found"))
+    assert all(
+        words in page.text
+        for words in ("1 by their street", "1 result to check", "1 not found", "need a base")
+    )
     assert "<b>Holzweg" not in page.text
     assert [pin["at"] for pin in page.context["drawing"]["pins"] if pin["key"]] == [known.ALTDORF.location]
     assert "Nothing changed" in as_manager.post(reverse("locate_decide"), {"placing": "x"}, follow=True).text

@@ -37,6 +37,16 @@ def geocoder_host() -> str:
     return JsonServer(settings.GEOCODER_URL, 0).host if settings.GEOCODER_URL else ""
 
 
+def has_answered(text: str) -> bool:
+    return GeocoderAnswer.objects.filter(question=_digest(text)).exists()
+
+
+def _digest(text: str) -> str:
+    """Another server, or other countries, may answer otherwise."""
+    server, countries = JsonServer(settings.GEOCODER_URL, 0).identity, sorted(settings.GEOCODER_COUNTRIES)
+    return sha256(f"{server} {countries} {text.casefold()}".encode()).hexdigest()
+
+
 class Geocoder:
     """`wait` is called with the seconds to pass before a request, and may raise to give it up.
 
@@ -52,8 +62,7 @@ class Geocoder:
         self._state = GeocoderState.objects.filter(server=self._server.identity)
 
     def search(self, text: str) -> list[Match]:
-        asked = f"{self._server.identity} {sorted(self._countries)} {text.casefold()}"
-        answer = GeocoderAnswer.objects.filter(question=(digest := sha256(asked.encode()).hexdigest()))
+        answer = GeocoderAnswer.objects.filter(question=(digest := _digest(text)))
         while not (kept := answer.first()):
             # Whoever had the turn before may have asked the same.
             if self._take_turn(unless=answer.exists):

@@ -16,10 +16,10 @@ from scheduler.models import Customer
 from scheduler.models.addresses import PATIENCE, AddressLookup, Placing
 from scheduler.services.addresses import placings
 from scheduler.services.addresses.dialects import Match
-from scheduler.services.addresses.geocoder import Geocoder, GeocoderTrouble, PassingTrouble
+from scheduler.services.addresses.geocoder import Geocoder, GeocoderTrouble, PassingTrouble, has_answered
 from scheduler.services.addresses.matching import best_matches
-from scheduler.services.addresses.placings import Unplaced, address_of, state_of, still_applies
-from scheduler.services.addresses.questions import questions_for
+from scheduler.services.addresses.placings import Subject, Unplaced, address_of, still_applies
+from scheduler.services.addresses.questions import Question, questions_for
 from scheduler.services.errors import Refused
 from scheduler.services.workers import dispatch
 from scheduler.services.workers.execute import DATABASE_AWAY, this_worker
@@ -31,6 +31,7 @@ SLICE_SECONDS = 5
 MOST_FAILURES = 5  # of requests in a row
 FIRST_PAUSE_SECONDS = 2  # it doubles with each of them
 ROWS_A_QUERY = 500
+SAMPLE = 10  # of the addresses not found, enough to tell whether this geocoder was the one asked
 NO_GEOCODER = "No geocoder is set up, so addresses cannot be looked up. Ask your admin."
 CRASHED = "The lookup stopped on an unexpected error. Try again; if it happens again, tell your admin."
 REGION = Coalesce("customer__executive", "base_of", 0, output_field=BigIntegerField())
@@ -44,15 +45,27 @@ def asked_so_far(lookup: AddressLookup) -> int:
     return lookup.total - lookup.placings.filter(state=Placing.State.TO_ASK).count()
 
 
+def left_to_ask(unplaced: Unplaced) -> list[Subject]:
+    """What was not found is tried again once the geocoder, or its list of countries, is another."""
+    lost = [each.subject for each in unplaced.in_state(Placing.State.NOT_FOUND)]
+    first_texts = [questions[0].text for each in lost[:SAMPLE] if (questions := _questions(each))]
+    return unplaced.not_yet_asked + ([] if all(map(has_answered, first_texts)) else lost)
+
+
+def _questions(subject: Subject) -> list[Question]:
+    if isinstance(subject, Customer):
+        return questions_for(subject.address, subject.area)
+    return questions_for(subject.base_address)
+
+
 @transaction.atomic
 def start(user: User) -> None:
-    """What was not found is tried again. That costs no request, unless the geocoder is another by now."""
     if not settings.GEOCODER_URL:
         raise Refused(NO_GEOCODER)
     User.objects.select_for_update().get(pk=user.pk)
     if _running().filter(created_by=user).exists():
         return
-    subjects = [each for each in Unplaced(user).subjects if state_of(each) in (None, Placing.State.NOT_FOUND)]
+    subjects = left_to_ask(Unplaced(user))
     if not subjects:
         raise Refused("There is no address left to look up.")
     AddressLookup.objects.filter(created_by=user).delete()
@@ -135,10 +148,7 @@ class Slice:
         if not still_applies(placing):
             row.delete()
             return
-        written = (
-            (placing.customer.address, placing.customer.area) if placing.customer else (placing.address,)
-        )
-        matches = best_matches(questions_for(*written), self._search)
+        matches = best_matches(_questions(placing.subject), self._search)
         row.update(state=Placing.State.ANSWERED, matches=[asdict(each) for each in matches])
 
     def _search(self, text: str) -> list[Match]:

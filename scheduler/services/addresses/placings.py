@@ -85,6 +85,12 @@ def found_by(user: User) -> dict[str, int]:
     return dict(located.values_list("location_source").annotate(Count("pk")))
 
 
+def lacking_a_base(user: User) -> QuerySet[Executive]:
+    """Those whose customers' locations are of no use yet."""
+    located = Customer.objects.filter(active=True).exclude(latitude=None)
+    return managed(Executive, user).filter(active=True, latitude=None, pk__in=located.values("executive"))
+
+
 @transaction.atomic
 def judge(answered: QuerySet[Placing]) -> None:
     """A match is judged beside the others of its region, since a stray one shows only among them."""

@@ -33,7 +33,7 @@ def questions_for(address: str, area: str = "") -> list[Question]:
     if len(parts) == 1 and area and searchable(area) not in searchable(parts[0]):
         parts.append(area)
     coded = _part_with_postcode(parts)
-    town_at = _part_with_town(parts, coded)
+    town_at = _part_with_town(parts, coded, area)
     # A geocoder knows streets, but seldom the shop's unit or building that is written before them.
     starts = range(min(town_at, 1 + MOST_SHORTENINGS)) if town_at else [0] if coded is None else []
     asked = [(parts[start:], LocationSource.STREET) for start in starts]
@@ -61,7 +61,12 @@ def _part_with_postcode(parts: list[str]) -> int | None:
     return 0 if is_postcode_and_town else None
 
 
-def _part_with_town(parts: list[str], coded: int | None) -> int:
+def _part_with_town(parts: list[str], coded: int | None, area: str) -> int:
+    """Where the street ends, and the postcode and town begin."""
+    if named := [
+        number for number, part in enumerate(parts) if number and searchable(part) == searchable(area)
+    ]:
+        return named[-1] if coded is None else min(named[-1], coded)
     if coded is None:
         # Of three parts or more, the last may well be the country.
         return max(1, len(parts) - 2) if len(parts) > 1 else 0

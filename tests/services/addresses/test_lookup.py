@@ -73,6 +73,9 @@ def test_results_keep_to_the_admins_countries(geocoder, manager, executive, sett
     locate(manager)
     assert stored(home)[0] == known.MARKET.location
     assert [each.address for each in Unplaced(manager).in_state("not_found")] == ["Bergstraße 2, Fernau"]
+    assert lookup.left_to_ask(Unplaced(manager)) == []
+    settings.GEOCODER_COUNTRIES = ["de", "at"]
+    assert locate(manager).total == 1 and list(doubts(manager)) == ["Bergstraße 2, Fernau"]
 
 
 def test_each_text_is_sent_once_and_nothing_but_addresses_is_sent(geocoder, manager, executive):

@@ -7,6 +7,8 @@ from scheduler.services.addresses.questions import questions_for
     ("address", "area", "streets", "postcode", "town"),
     [
         ("Ringstr. 75, 50667 Köln, Germany", "Köln", 1, "50667 Köln, Germany", "Köln, Germany"),
+        ("Tor 2, Ringstr. 75, 50667, Köln, Germany", "Köln", 2, "50667, Köln, Germany", "Köln, Germany"),
+        ("Shop 4, MG Road, Pune", "Pune", 2, None, "Pune"),
         ("Ringstr. 75 50667 Köln", "", 1, "50667 Köln", "Köln"),
         ("Ringstr. 75\n50667\nKöln", "Beat 3", 1, "50667, Köln", "Köln"),
         ("16001 Main St, Springfield, IL 62701", "", 1, "Springfield, IL 62701", "Springfield, IL"),
