@@ -1,7 +1,7 @@
 import logging
 import re
 
-_PRIVATE_LINK = re.compile(r"/(feeds|welcome)/[\w-]{20,}")
+_PRIVATE_LINK = re.compile(r"/(feeds|invitation|welcome)/[\w-]{20,}")
 
 
 class Line(logging.Formatter):
