@@ -1,10 +1,16 @@
-from datetime import date, datetime
+from dataclasses import replace
+from datetime import date, datetime, time
 from io import BytesIO
+from itertools import pairwise
 
+import pytest
 from openpyxl import load_workbook
+from python_calamine import CalamineWorkbook
 
 from scheduler.engine import Customer, DayOff, Problem, Result, Status, VisitClass
-from scheduler.exchange.workbook import plan_workbook
+from scheduler.exchange.workbook import grid_workbook, plan_workbook
+from scheduler.exchange.workbook.pages import page_ends
+from tests.display.plans import DOCTORS_DAY, doctors, grid_of
 from tests.factories import march
 
 
@@ -77,3 +83,72 @@ def test_a_long_plan_prints_a_month_a_page():
     sheet = workbook(GOOD, end=date(2027, 5, 31))["Plan"]
     assert [each.id for each in sheet.col_breaks.brk] == [4 + 31, 4 + 61]
     assert sheet.cell(2, 4 + 32).value == "April 2027"
+
+
+def book_of(grid):
+    return load_workbook(BytesIO(grid_workbook(grid)))
+
+
+def test_the_list_of_visits_has_times_and_what_the_company_keeps():
+    problem = doctors()
+    problem = replace(problem, customers=tuple(replace(each, area="Old town") for each in problem.customers))
+    details = {
+        "D1": {"phone": "+91 555", "extra": [["Speciality", "=ENT"]]},
+        "D3": {"extra": [["Note", "007"]]},
+    }
+    sheet = book_of(grid_of(problem, DOCTORS_DAY, details=details, executive="R&D &Z"))["Day by day"]
+    assert list(zip(*sheet.values, strict=True))[2:] == [
+        ("Start", time(10), time(12, 20), time(14, 10)),
+        ("End", time(10, 30), time(12, 50), time(14, 40)),
+        ("Drive (min)", 20, 20, 20),
+        ("Code", "D1", "D2", "D3"),
+        ("Customer", "Dr Rao", "Dr Sen", "Dr Iyer"),
+        ("Class", *["Doctors"] * 3),
+        ("Address", None, None, None),
+        ("Area", *["Old town"] * 3),
+        ("Phone", "+91 555", None, None),
+        ("Note", "Leave at 09:40", "Appointment at 12:20; 1 h 30 min wait", "After lunch; back at 15:00"),
+        ("Speciality", "=ENT", None, None),
+        ("Note", None, None, "007"),
+    ]
+    assert (sheet["M2"].data_type, sheet["M2"].quotePrefix, sheet["H2"].quotePrefix) == ("s", True, False)
+    assert sheet.oddFooter.left.text.startswith("R&&D &&Z")
+    assert sheet.oddFooter.left.text.endswith("Driving times are by road.")
+
+
+def test_no_day_is_split_across_printed_pages_and_each_opens_under_a_heavy_line():
+    customers = tuple(Customer(f"C{number}", "A") for number in range(14))
+    problem = Problem(march(1), march(10), 0, 20, (VisitClass("A", 10, 1),), customers)
+    visits = {day: [each.code for each in customers] for day in problem.dates}
+    sheet = book_of(grid_of(problem, visits))["Day by day"]
+    first_rows = [row[0].row for row in sheet.iter_rows(min_row=2) if row[-1].border.top.style == "medium"]
+    assert first_rows == list(range(2, 142, 14))
+    page_starts = [2, *(each.id + 1 for each in sheet.row_breaks.brk)]
+    assert len(page_starts) > 2 and set(page_starts) <= set(first_rows)
+    tallest = max(later - earlier + 1 for earlier, later in pairwise([*page_starts, 142]))
+    points_of_a4 = 595 - 72 * (sheet.page_margins.top + sheet.page_margins.bottom)
+    assert tallest * sheet.row_dimensions[2].height * sheet.page_setup.scale / 100 <= points_of_a4
+    assert not sheet.sheet_properties.pageSetUpPr.fitToPage
+
+
+def test_a_day_longer_than_a_page_has_its_pages_to_itself():
+    assert list(page_ends([3, 3, 25, 2, 8, 1], 10)) == [6, 31, 41]
+
+
+def test_many_own_columns_are_kept_but_do_not_shrink_the_print():
+    details = {"D1": {"extra": [[f"Column {number}", "x" * 200] for number in range(20)]}}
+    sheet = book_of(grid_of(doctors(), DOCTORS_DAY, details=details))["Day by day"]
+    assert (sheet.max_column, sheet.page_setup.scale >= 60) == (30, True)
+
+
+@pytest.mark.parametrize("name", [' a <b> & "c" ', "é😀\nz", "]]></t>", "_x0041_", "12"])
+def test_other_readers_find_the_same_text(name):
+    problem = doctors()
+    first, *others = problem.customers
+    content = grid_workbook(
+        grid_of(replace(problem, customers=(replace(first, name=name), *others)), DOCTORS_DAY)
+    )
+    rows = CalamineWorkbook.from_filelike(BytesIO(content)).get_sheet_by_name("Day by day").to_python()
+    assert rows[1][:7] == [date(2027, 3, 1), 1, time(10), time(10, 30), 20, "D1", name]
+    # A streaming reader trusts the size that a sheet states.
+    assert len(list(load_workbook(BytesIO(content), read_only=True)["Day by day"].values)) == 4
