@@ -166,6 +166,4 @@ def _html(cell: GridCell, outcome: str = "", start: int | None = None) -> str:
     title = outcome.capitalize() or " · ".join(filter(None, (time, cell.remark)))
     looks = " ".join(filter(None, (css_class(cell), outcome)))
     attributes = f' title="{title}"' if title else ""
-    if cell.appointment is not None:
-        attributes += f' data-time="{time_label(cell.appointment)}"'
     return f'<td class="{looks}"{attributes}>{cell.symbol}</td>'

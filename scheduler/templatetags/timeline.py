@@ -55,7 +55,9 @@ def _card(grid: Grid, column: Column, map_url: str, names: Callable[[Row], str])
     clock = ""
     if times:
         late = ' <span class="badge bad">Ends late</span>' * column.ends_late
-        clock = f'{day_timeline(times)}<p class="muted spent"><b>{times.label}</b>{late} {times.summary}</p>'
+        clock = (
+            f'{day_timeline(times)}<p class="muted spent"><b>{times.label}</b>{late} · {times.summary}</p>'
+        )
     stops = "".join(_stop_lists(grid, column, names))
     return f'<section class="card"><h2>{day}</h2> <p class="muted">{facts}</p> {clock}{stops}</section>'
 

@@ -46,7 +46,7 @@ function select(cell) {
   form().querySelectorAll("button").forEach((each) => (each.hidden = !actions.includes(each.value)));
   if (timeField()) {
     timeField().hidden = !actions.includes("appoint");
-    timeField().value = cell?.dataset.time ?? "";
+    timeField().value = cell?.title.match(/\d\d:\d\d/g)?.at(-1) ?? ""; // its appointment, or else its start;
   }
   say(cell && describe(cell));
   if (!cell) return;

@@ -1,14 +1,16 @@
 import re
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from scheduler.models import Plan
+from scheduler.models import CustomerClass, Plan
 from scheduler.services.plans import editing
 from scheduler.services.plans.editing import Action, Edit
 from tests import factories
 from tests.browser.steps import grid_cell, grid_days, log_in
 from tests.factories import days_of, march
+from tests.services.test_savings import far_town, planned
 
 
 @pytest.fixture
@@ -106,3 +108,54 @@ def test_search_and_a_bulk_action_on_the_customer_table(live_server, page, execu
     page.get_by_role("button", name="Apply").click()
     page.get_by_text("Changed 3 customers.").wait_for()
     assert [each.code for each in executive.customers.exclude(closed_weekdays="")] == ["C010", "C011", "C012"]
+
+
+def assert_is_usable(page):
+    assert not page.evaluate("document.documentElement.scrollWidth > innerWidth")
+    # Preloading makes axe inject styles, which the content security policy refuses.
+    found = Axe().run(page, options={"preload": False}).response["violations"]
+    assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
+
+
+@pytest.mark.parametrize("width", [1366, 375])
+def test_an_appointment_is_made_by_keyboard_and_shows_on_the_day(live_server, page, manager, width):
+    executive = factories.executive(manager, workday="09:00-17:00")
+    doctors = CustomerClass.objects.create(name="Hospital doctors", visits=1, minutes=30)
+    executive.customers.create(code="D1", customer_class=doctors, hours="Mon-Sat 10:00-12:00")
+    plan = factories.hand_plan(manager, executive, {"D1": [2]})
+    page.set_viewport_size({"width": width, "height": 800})
+    log_in(page, live_server.url, "meera")
+    page.goto(live_server.url + plan.get_absolute_url())
+
+    page.locator('.plan-grid [tabindex="0"]').focus()
+    grid_top = page.locator(".grid-frame").evaluate("frame => frame.offsetTop")
+    for key in ("ArrowRight", "t"):
+        page.keyboard.press(key)
+    time = page.get_by_label("Time of the appointment")
+    expect(time).to_be_focused()
+    expect(time).to_have_value("10:00")
+    assert page.locator(".grid-frame").evaluate("frame => frame.offsetTop") == grid_top
+    time.fill("16:45")
+    page.keyboard.press("Enter")
+    says(page, "Now Tue 2 Mar ends at 17:15; the workday ends at 17:00")
+    expect(grid_cell(page, "D1", 2)).to_be_focused()
+    assert_is_usable(page)
+
+    page.get_by_role("link", name="Day by day").click()
+    expect(page.locator("ol.timed")).to_contain_text("16:45 Hospital doctors D1 Appointment until 17:15")
+    assert page.locator("ol .chip").evaluate("chip => chip.scrollWidth <= chip.clientWidth")
+    assert_is_usable(page)
+
+
+def test_an_offer_arrives_without_disturbing_an_edit_and_is_taken(live_server, inline_worker, page, manager):
+    plan = planned(manager, far_town(manager))
+    log_in(page, live_server.url, "meera")
+    page.goto(live_server.url + plan.get_absolute_url())
+    page.locator("td.visit").first.click()
+    expect(page.locator(".offers")).to_contain_text("The price:", timeout=60_000)
+    assert_is_usable(page)
+    page.keyboard.press("Enter")  # lets go of the visit only if it is still held
+    expect(page.locator("td.selected")).to_have_count(0)
+    page.get_by_role("button", name="Use that plan").first.click()
+    page.get_by_text("This plan drives less").wait_for()
+    assert Plan.objects.get(pk=plan.pk).period.current.distance_km < 0.9 * plan.distance_km
