@@ -68,7 +68,7 @@ def _table(field: str, rows: Any, places: int) -> NDArray[np.float64]:
     for number, row in enumerate(rows):
         if len(row) != places:
             raise ProblemError(
-                f"{field}[{number}]: the row has {len(row):,} numbers. Use {places:,}, one for each row."
+                f"{field}[{number}]: its length is {len(row):,}. Use {places:,} numbers, one for each row."
             )
     try:
         table = np.array(rows, dtype=np.float64, order="C").reshape(places, places)

@@ -19,7 +19,7 @@ T = TypeVar("T")
 Choice = TypeVar("Choice", bound=StrEnum)
 
 SURROGATE = re.compile("[\ud800-\udfff]")
-TIME = re.compile("([01][0-9]|2[0-3]):[0-5][0-9]|24:00")
+TIME = re.compile("([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00")
 
 
 @dataclass(slots=True)
@@ -96,7 +96,7 @@ class Value:
     def time(self) -> int:
         if not (isinstance(self.raw, str) and TIME.fullmatch(self.raw)):
             self.refuse('a time from "00:00" to "24:00", written as "09:30"')
-        return 60 * int(self.raw[:2]) + int(self.raw[3:])
+        return 60 * int(self.raw[:-3]) + int(self.raw[-2:])
 
     def span(self) -> Span:
         return self.pair(Value.time, '[from, to], such as ["09:00", "17:30"]')

@@ -35,6 +35,10 @@ def test_any_unicode_encoding_reads_alike(encoding):
     assert read_problem(TEXT.replace("\n", "\r\n").encode(encoding)) == PROBLEM
 
 
+def test_an_hour_needs_no_leading_zero():
+    assert problem_from_json(json.loads(TEXT) | {"workday": ["9:05", "24:00"]}).workday == (545, 1440)
+
+
 def test_whole_floats_and_nulls_read_like_the_plain_forms():
     text = TEXT.replace('"max_per_day": 9', '"max_per_day": 9.0, "base": null')
     assert read_problem(text.encode()) == PROBLEM
@@ -109,7 +113,7 @@ SQUARE = [[0, 1], [1, 0]]
         ({"day_hours": {"2027-03-01": ["13:00", "01:00"]}}, {}, "day_hours[2027-03-01]: it ends at 01:00"),
         ({"speed_kmh": 0}, {}, "speed_kmh: 0 is out of range"),
         ({"matrix": {"km": SQUARE}}, {}, "matrix.minutes: it is missing"),
-        ({"matrix": {"km": SQUARE, "minutes": [[0, 1], [1]]}}, {}, "matrix.minutes[1]: the row has 1 number"),
+        ({"matrix": {"km": SQUARE, "minutes": [[0, 1], [1]]}}, {}, "matrix.minutes[1]: its length is 1."),
         (
             {"matrix": {"km": [[0, -1], [1, 0]], "minutes": SQUARE}},
             {},
