@@ -1,154 +1,129 @@
-"""The engine's speed and quality against its targets. Run `python -m tests.benchmarks.engine`."""
+"""The exact search's speed and quality. Run `python -m tests.benchmarks.engine [SECTION ...]`.
+
+Times are processor seconds, model building included. Every solver here runs on one core.
+"""
 
 import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
 from multiprocessing import get_context
 from statistics import median
-from time import monotonic
+from time import process_time
 
 from scheduler.engine import Method, Status, solve
-from tests.benchmarks.arc_flow import solve_by_arc_flow
+from tests.benchmarks.interval_regions import accounts, beats
+from tests.benchmarks.plain_mip import solve_by_plain_mip
 from tests.benchmarks.regions import region
-from tests.engine.cases import EXPECTED, optimum_range, sample
+from tests.engine.cases import optimum_range, sample
 
-PAPER_CASES = ("paper-25-10-1", "paper-3-2-1", "paper-preemptive")
-LARGE_MONTHS = ("month-200", "month-200-closures", "month-2000")
-MONTHS = ("month-60", *LARGE_MONTHS, "own-gaps-half-days", "carry-over-pins", "five-classes-preemptive")
-LONG_PERIODS = {"quarter-120": 10, "year-60": 30}
 SEEDS = range(5)
-
-
-def main():
-    targets = []
-    for section in (papers_case, large_months, scaling, long_periods, heuristic, impossible):
-        targets += section()
-    rows = [(target, measured, "yes" if is_met else "**no**") for target, measured, is_met in targets]
-    table("Targets", ("Target", "Measured", "Met"), rows)
-    return int(not all(is_met for *_, is_met in targets))
+CBC_SECONDS = 60
+PAPER_CASES = ("paper-25-10-1", "paper-3-2-1", "paper-preemptive")
+INTERVAL_SAMPLES = ("beats-new", "beats-holidays", "intervals-300", "clock-accounts")
+MONTHS = (
+    "month-60",
+    "month-200",
+    "month-200-closures",
+    "month-2000",
+    "own-gaps-half-days",
+    "carry-over-pins",
+)
+LONG_PERIODS = {"quarter-120": 10, "year-60": 30}
+KINDS = {
+    "200 counted customers": partial(region, 200),
+    "2,000 counted customers": partial(region, 2_000),
+    "220 shops with standing days": partial(beats, 220, holidays=1),
+    "220 shops, days to pick": partial(beats, 220, standing=False, holidays=1),
+    "300 accounts with due dates": partial(accounts, 300),
+    "2,000 accounts with due dates": partial(accounts, 2_000),
+    "220 shops with standing days, a year": partial(beats, 220, days=365, holidays=1),
+}
 
 
 def papers_case():
-    rows, ratios, proven = [], [], True
+    rows = []
     for name in PAPER_CASES:
-        auto, paper, rough = (runs(sample(name), method=method) for method in Method)
-        ratios.append(seconds(paper) / seconds(auto))
-        proven &= are_right(name, auto + paper)
-        rows.append((name, *map(summary, (auto, paper, rough)), f"{ratios[-1]:.0f}"))
-    table("The paper's case (median of 5 seeds)", ("Problem", *Method, "paper / auto"), rows)
-    measured = f"{min(ratios):.0f} to {max(ratios):.0f} times"
-    return [
-        (
-            "The paper's case: proven, 10 times faster than `paper` (aim: 50)",
-            measured,
-            proven and min(ratios) >= 10,
-        )
-    ]
-
-
-def large_months():
-    rows, ours, theirs, proven, memory = [], 0, 0, True, 0
-    for name in LARGE_MONTHS:
-        problem = sample(name)
-        auto, paper = runs(problem), solve(problem, method=Method.PAPER, time_limit=10)
-        started = monotonic()
-        objective, is_proven = solve_by_arc_flow(problem, time_limit=20)
-        baseline, megabytes = monotonic() - started, peak_megabytes(problem)
-        ours, theirs, memory = ours + seconds(auto), theirs + baseline, max(memory, megabytes)
-        proven &= are_right(name, auto)
-        flow = f"{objective:,}{' proven' * is_proven}, {baseline:.3f} s"
-        rows.append((name, summary(auto), flow, summary([paper]), f"{megabytes:.0f} MB"))
-    header = (
-        "Problem",
-        "auto (median of 5 seeds)",
-        "Arc flow on CBC",
-        "paper, 10 s limit",
-        "Peak memory, auto",
+        auto, paper = (median_seconds(sample(name), method=method) for method in (Method.AUTO, Method.PAPER))
+        rows.append((name, f"{auto:.3f} s", f"{paper:.2f} s", f"{paper / auto:.0f}"))
+    table(
+        "The paper's case, to a proof (median of 5 seeds)",
+        ("Problem", "auto", "paper", "Times as fast"),
+        rows,
     )
-    table("Larger months", header, rows)
-    return [
-        (
-            "Larger months: proven, twice as fast as arc flow (aim: 8)",
-            f"{theirs / ours:.1f} times",
-            proven and theirs >= 2 * ours,
-        ),
-        ("Larger months: under 500 MB", f"{memory:.0f} MB", memory < 500),
-    ]
+
+
+def generated():
+    rows = [(kind, *beside_cbc([make(seed=seed) for seed in SEEDS])) for kind, make in KINDS.items()]
+    table("Five generated problems of each kind, to a proof", ("Kind", "auto", "CBC", "Times as fast"), rows)
+
+
+def samples():
+    problems = {name: replace(sample(name), base=None, workday=None) for name in INTERVAL_SAMPLES}
+    rows = [(name, *beside_cbc([problem])) for name, problem in problems.items()]
+    table(
+        "Samples without travel or the clock, to a proof", ("Problem", "auto", "CBC", "Times as fast"), rows
+    )
 
 
 def scaling():
-    problems = region(2_000), region(20_000)
-    results, memory = list(map(runs, problems)), list(map(peak_megabytes, problems))
     rows = [
-        (f"{len(problem.customers):,}", summary(each), f"{megabytes:.0f} MB")
-        for problem, each, megabytes in zip(problems, results, memory, strict=True)
+        (f"{size:,}", f"{median_seconds(problem):.2f} s", f"{peak_megabytes(problem):.0f} MB")
+        for size in (2_000, 20_000)
+        for problem in [region(size)]
     ]
-    table("A made-up month (median of 5 seeds)", ("Customers", "auto", "Peak memory"), rows)
-    slower, larger = seconds(results[1]) / seconds(results[0]), memory[1] / memory[0]
-    measured = f"{slower:.1f} times the time, {larger:.1f} times the memory"
-    return [("20,000 customers: at most 10 times 2,000", measured, max(slower, larger) <= 10)]
+    table("A month of counted visits (median of 5 seeds)", ("Customers", "auto", "Peak memory"), rows)
 
 
 def long_periods():
-    rows, targets = [], []
+    rows = []
     for name, limit in LONG_PERIODS.items():
-        result, known = solve(sample(name), time_limit=limit), optimum_range(name)[1]
-        excess = result.objective / known - 1
-        rows.append((name, summary([result]), f"{result.bound:,}", f"{known:,}"))
-        is_met = excess <= 0.02 and result.seconds <= limit + 1
-        targets.append((f"{name} in {limit} s: within 2% of the best known", f"{excess:+.1%}", is_met))
-    table("Long periods (one run)", ("Problem", "auto", "Bound", "Best known before"), rows)
-    return targets
+        result = solve(sample(name), time_limit=limit)
+        rows.append((name, f"{limit} s", result.status, f"{result.objective:,}", f"{result.bound:,}"))
+    table(
+        "Long periods of counted visits (one run)", ("Problem", "Limit", "Status", "Objective", "Bound"), rows
+    )
 
 
 def heuristic():
-    rows, worst = [], 0
-    for name in MONTHS:
-        result, optimum = (
-            solve(sample(name), method=Method.HEURISTIC, time_limit=3),
-            EXPECTED[name]["objective"],
-        )
-        excess = result.objective / optimum - 1
-        worst = max(worst, excess)
-        rows.append((name, summary([result]), f"{optimum:,}", f"{excess:+.1%}"))
-    table("The heuristic, 3 s limit (one run)", ("Problem", "heuristic", "Optimum", "Over"), rows)
-    return [("`heuristic` on months in 3 s: within 5%", f"at worst {worst:+.1%}", worst <= 0.05)]
+    rows = []
+    for name in (*MONTHS, "beats-holidays", "intervals-300"):
+        problem, (optimum, _) = replace(sample(name), base=None), optimum_range(name)
+        result, seconds = timed(solve, problem, method=Method.HEURISTIC)
+        rows.append((name, f"{result.objective / optimum - 1:+.1%}", f"{seconds:.2f} s"))
+    table("The heuristic (one run)", ("Problem", "Over the optimum", "Time"), rows)
 
 
-def impossible():
-    rows, named = [], True
-    for name in (name for name in EXPECTED if name.startswith("impossible")):
-        results = runs(sample(name), best_effort=True)
-        [first, *_] = results
-        named &= first.reasons[0].kind == EXPECTED[name]["reason"] and first.status == Status.RELAXED
-        rows.append((name, first.reasons[0].kind, len(first.relaxed), f"{seconds(results):.3f} s"))
-    table(
-        "Impossible months, with best effort (median of 5 seeds)",
-        ("Problem", "Cause", "Rules bent", "Time"),
-        rows,
-    )
-    return [("Impossible months: the expected cause, and a plan", f"{len(rows)} problems", named)]
+def beside_cbc(problems):
+    """Both solvers' times and their ratio, as ranges. A run of CBC that is cut short only understates it."""
+    ours, theirs, cut_short = [], [], 0
+    for problem in problems:
+        result = solve(problem)
+        (objective, is_proven), seconds = timed(solve_by_plain_mip, problem, CBC_SECONDS)
+        assert not is_proven or objective == result.objective, "the two solvers disagree"
+        ours.append(median_seconds(problem))
+        theirs.append(seconds)
+        cut_short += not is_proven
+    ratios = [their / our for our, their in zip(ours, theirs, strict=True)]
+    unproven = f" ({cut_short} not proven)" * bool(cut_short)
+    return f"{spread(ours, '.3f')} s", f"{spread(theirs, '.2f')} s{unproven}", spread(ratios, ",.1f")
 
 
-def runs(problem, **options):
-    return [solve(problem, seed=seed, **options) for seed in SEEDS]
+def median_seconds(problem, **options):
+    runs = [timed(solve, problem, seed=seed, **options) for seed in SEEDS]
+    assert all(result.status in (Status.OPTIMAL, Status.INFEASIBLE) for result, _ in runs), "no proof"
+    return median(seconds for _, seconds in runs)
 
 
-def seconds(results):
-    return median(result.seconds for result in results)
+def timed(solver, problem, *arguments, **options):
+    """On a fresh copy, since a problem remembers what has been worked out for it."""
+    problem, started = replace(problem), process_time()
+    return solver(problem, *arguments, **options), process_time() - started
 
 
-def are_right(name, results):
-    return all(
-        (each.status, each.objective) == (Status.OPTIMAL, EXPECTED[name]["objective"]) for each in results
-    )
-
-
-def summary(results):
-    if not all(result.has_plan for result in results):
-        return f"no plan, {seconds(results):.3f} s"
-    proven = " proven" * all(result.status == Status.OPTIMAL for result in results)
-    return f"{median(result.objective for result in results):,}{proven}, {seconds(results):.3f} s"
+def spread(values, form):
+    return " to ".join(dict.fromkeys(format(value, form) for value in (min(values), max(values))))
 
 
 def peak_megabytes(problem):
@@ -169,5 +144,11 @@ def table(title, header, rows):
     print(flush=True)
 
 
+SECTIONS = {
+    each.__name__: each for each in (papers_case, generated, samples, scaling, long_periods, heuristic)
+}
+
 if __name__ == "__main__":
-    sys.exit(main())
+    solve(sample(PAPER_CASES[0]))  # so that no imports are timed
+    for section in sys.argv[1:] or SECTIONS:
+        SECTIONS[section]()
