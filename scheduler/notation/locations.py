@@ -24,6 +24,7 @@ _LABELLED = re.compile(r"\b(lat|lon|lng)(?:itude|gitude|g)?\b ?[:=]? ?")
 _LONGEST_PAIR = 120
 
 _DECIMAL = r"(-?\d{1,3}(?:\.\d+)?)"
+_PLAIN_DECIMAL = re.compile(_DECIMAL, re.ASCII)
 _PAIR = rf"{_DECIMAL}, *{_DECIMAL}(?![\d.])"
 # The marked place comes before the centre of the view, which a link often holds as well.
 _IN_LINK = [
@@ -60,8 +61,11 @@ def checked_location(latitude: float, longitude: float) -> tuple[float, float]:
 
 
 def parse_coordinate(text: str, axis: Axis) -> float:
-    match = _ANGLE.fullmatch(_plain_angles(text))
-    degrees = _degrees(match, axis) if match else None
+    if _PLAIN_DECIMAL.fullmatch(text):  # nearly all are, and a list may have thousands
+        degrees: float | None = float(text)
+    else:
+        match = _ANGLE.fullmatch(_plain_angles(text))
+        degrees = _degrees(match, axis) if match else None
     if degrees is None:
         raise NotationError(f"{quoted(text)} is not a {axis}. Write it in degrees, as in “12.9716”.")
     limit = _LIMITS[axis]

@@ -113,9 +113,9 @@ def _fill(table: Table, rows: list[CustomerRow], key: str, values: list[Any]) ->
     is_optional = key == FORMER_CODE or (key in COLUMNS and COLUMNS[key].empty_keeps)
     silent = (None, "") if is_optional else () if key in _MAY_BE_NONE else (None,)
     columns = [column for column, held in table.mapping.items() if key in fields_fed_by(held)]
+    is_stacked = bool(table.sections)
     for row, value in zip(rows, values, strict=True):
-        is_on_sheet = not table.sections or any(table.has_cell(row.number, column) for column in columns)
-        if is_on_sheet and value not in silent:
+        if value not in silent and (not is_stacked or any(table.has_cell(row.number, n) for n in columns)):
             row.values[key] = value
 
 

@@ -73,6 +73,8 @@ class ValueReader:
 
     def _read(self, column: int, parse: Parse) -> Cells:
         key = self.table.mapping[column]
+        if key not in _NEVER_DATES and column not in self.weekdays:
+            return self.table.read_column(self.numbers, column, parse)
 
         def read(text: str) -> Any:
             if isinstance(text, DateCell) and key in _NEVER_DATES:

@@ -72,8 +72,15 @@ class SheetFiller:
 
     def add_row(self, sheet: Sheet, number: int, cells: Row) -> None:
         self._spend(len(cells), sum(map(len, cells.values())))
-        tidied = ((column, tidy_lines(text) if type(text) is str else text) for column, text in cells.items())
-        row = {column: text for column, text in tidied if text}
+        row = {
+            column: tidied
+            for column, text in cells.items()
+            if (
+                tidied := text
+                if type(text) is not str or (text.isascii() and text.isalnum())
+                else tidy_lines(text)
+            )
+        }
         if row and not _is_rule(row):
             sheet.rows[number] = row
             limits.check_row_count(len(sheet.rows))
@@ -103,4 +110,6 @@ class SheetFiller:
 
 def _is_rule(row: Row) -> bool:
     """A line drawn with characters, as in a printed report."""
+    if next(iter(row.values()))[0] not in _RULE_MARKS:
+        return False
     return not any(text.strip(_RULE_MARKS) for text in row.values()) and max(map(len, row.values())) > 2

@@ -11,6 +11,8 @@ from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.notation.text import folded
 
 Values = dict[str, Any]  # by the column table's keys, `EXTRA` and `FORMER_CODE`. What is absent is left alone
+_ATTRIBUTES = {key: column.attribute for key, column in COLUMNS.items()}
+_DEFAULTS = [field.get_default() for field in Customer._meta.concrete_fields]
 
 
 class Difference(NamedTuple):
@@ -66,14 +68,15 @@ class Changes:
 
 
 def _stored_values(row: Customer | CustomerClass | Executive) -> list[Any]:
-    return [value for name, value in vars(row).items() if not name.startswith("_")]
+    return [value for name, value in vars(row).items() if name != "_state"]
 
 
 def _new_customer(values: Values) -> Customer:
-    customer = Customer(extra=cells.checked_extra(values.get(EXTRA, ())))
+    customer = Customer(*_DEFAULTS)  # by position, which takes a third of the time
+    customer.extra = cells.checked_extra(values.get(EXTRA, ()))
     for key, value in values.items():
-        if key in COLUMNS:
-            setattr(customer, COLUMNS[key].attribute, value)
+        if key in _ATTRIBUTES:
+            setattr(customer, _ATTRIBUTES[key], value)
     return customer
 
 
@@ -82,7 +85,7 @@ def _update(customer: Customer, values: Values) -> tuple[Difference, ...]:
     if customer.location_source:
         values = _with_looked_up_location(customer, values)
     for key, column in COLUMNS.items():
-        if key not in values or (old := getattr(customer, column.attribute)) == values[key]:
+        if key not in values or (old := getattr(customer, _ATTRIBUTES[key])) == values[key]:
             continue
         if not column.reads_back_as(old, values[key]) and column.assign(customer, values[key]):
             differences.append(Difference(column.label, column.shown(old), column.shown(values[key])))

@@ -1,6 +1,6 @@
 """The executive of each row of a file, the executives that it adds, and the days suggested for them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +13,7 @@ from scheduler.notation import parse_standing_days, parse_weekday_rules
 from scheduler.notation.weekdays import SHORT_NAMES
 from scheduler.services.imports.names import NEW, executive_names
 from scheduler.services.imports.preview import Listed
-from scheduler.services.rhythms.suggested_day import suggest_day
+from scheduler.services.rhythms.suggested_day import SuggestedDay, suggest_day
 
 DAY_FIELDS = {
     "working_week": "Works on",
@@ -94,17 +94,21 @@ class ExecutiveChoice:
             regions[id(customer.executive)].append(customer)
         for region in regions.values():
             executive = region[0].executive
-            if executive and (executive.pk is None or _needs_a_day(executive, region, busy)):
-                self.days.append(self._propose(executive, region))
+            if not executive or not (executive.pk is None or _is_bare(executive, busy)):
+                continue
+            day = suggest_day(executive, region)
+            if executive.pk is None or day.workday or day.max_per_day > executive.max_per_day:
+                self.days.append(self._propose(executive, region, day))
         return [day.executive for day in self.days]
 
-    def _propose(self, executive: Executive, region: list[Customer]) -> ProposedDay:
+    def _propose(self, executive: Executive, region: list[Customer], day: SuggestedDay) -> ProposedDay:
         typed = self.answers.get("days", {}).get(executive.name, {})
         standing = {day for text in {row.standing_days for row in region} for day in _weekdays(text)}
         week = parse_weekday_rules(", ".join([executive.working_week, *sorted(standing)]))
-        executive.working_week = str(week)
-        errors = _take_typed(executive, typed, [_WEEK])  # the limits follow from the week
-        day = suggest_day(executive, region)
+        usual_week, executive.working_week = executive.working_week, str(week)
+        errors = _take_typed(executive, typed, [_WEEK])
+        if executive.working_week != usual_week:
+            day = suggest_day(executive, region)
         executive.max_per_day = day.max_per_day
         executive.min_per_day, executive.workday = day.min_per_day, executive.workday or day.workday
         errors += _take_typed(executive, typed, _LIMITS)
@@ -118,7 +122,8 @@ class ExecutiveChoice:
         if day.base and not executive.location:
             middle = next(row for row in region if row.location == day.base)
             executive.location = None if typed.get("base") == "no" else day.base
-        visits = sum(row.usual_frequency.visits_a_month for row in region if row.active)
+        frequencies = Counter(row.usual_frequency for row in region if row.active)
+        visits = sum(count * frequency.visits_a_month for frequency, count in frequencies.items())
         return ProposedDay(executive, len(region), round(visits), typed, middle, " ".join(errors))
 
 
@@ -126,13 +131,10 @@ def _weekdays(standing_days: str) -> list[str]:
     return [SHORT_NAMES[day] for day in parse_standing_days(standing_days).weekdays]
 
 
-def _needs_a_day(executive: Executive, region: list[Customer], busy: set[int | None]) -> bool:
+def _is_bare(executive: Executive, busy: set[int | None]) -> bool:
     """Someone who was added by name alone, ahead of the list."""
     usual = Executive()
-    if executive.pk in busy or any(getattr(executive, key) != getattr(usual, key) for key in _LIMITS):
-        return False
-    day = suggest_day(executive, region)
-    return bool(day.workday) or day.max_per_day > executive.max_per_day
+    return executive.pk not in busy and all(getattr(executive, key) == getattr(usual, key) for key in _LIMITS)
 
 
 def _take_typed(executive: Executive, typed: Mapping[str, str], keys: Sequence[str]) -> list[str]:

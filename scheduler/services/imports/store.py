@@ -10,11 +10,11 @@ from scheduler.models import Customer
 from scheduler.services.access import managed
 from scheduler.services.errors import Refused
 from scheduler.services.field.codes import carry_history
+from scheduler.services.imports.bulk import insert_customers, update_customers
 from scheduler.services.imports.changes import Changes
 from scheduler.services.team.executives import save_executive
 
 CHANGED_MEANWHILE = "Someone changed these customers meanwhile. Nothing was imported; check it again."
-_UPDATED = [field.name for field in Customer._meta.concrete_fields if not field.primary_key]
 
 
 @contextmanager
@@ -36,12 +36,5 @@ def store(user: User, changes: Changes) -> None:
             executive.calendar.save()
         save_executive(user, executive)
     carry_history({entry.former_code: entry.customer.code for entry in changes.changed if entry.former_code})
-    Customer.objects.bulk_create([entry.customer for entry in changes.added], batch_size=2_000)
-    # An upsert by id, because bulk_update's CASE expressions take many times as long.
-    Customer.objects.bulk_create(
-        [entry.customer for entry in changes.changed + changes.deactivated],
-        batch_size=2_000,
-        update_conflicts=True,
-        unique_fields=["id"],
-        update_fields=_UPDATED,
-    )
+    insert_customers([entry.customer for entry in changes.added])
+    update_customers([entry.customer for entry in changes.changed + changes.deactivated])
