@@ -1,5 +1,6 @@
 """Every refusal has one shape: a sentence, and the fields at fault."""
 
+import logging
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -10,6 +11,8 @@ from ninja import errors as ninja_errors
 from pydantic import BaseModel, Field
 
 from scheduler.services.errors import Refused
+
+log = logging.getLogger(__name__)
 
 MOST_ERRORS_TOLD = 1_000
 MEANINGS = {
@@ -74,8 +77,8 @@ def answer_errors(api: NinjaAPI) -> None:
     def answer(request: HttpRequest, error: Any) -> JsonResponse:
         return _as_api_error(error).response()
 
-    ours = (ApiError, Refused, Http404, ValidationError)
-    for kind in (*ours, ninja_errors.ValidationError, ninja_errors.HttpError):
+    # ninja picks the nearest kind's handler, and has its own for all of these.
+    for kind in (Exception, Http404, ninja_errors.ValidationError, ninja_errors.HttpError):
         api.add_exception_handler(kind, answer)
 
 
@@ -93,7 +96,10 @@ def _as_api_error(error: Exception) -> ApiError:
             # ninja wraps whatever our parser raises.
             cause = error.__cause__
             return cause if isinstance(cause, ApiError) else ApiError(error.status_code, str(error))
-    return ApiError(409, str(error))
+        case Refused():
+            return ApiError(409, str(error))
+    log.error("A request to the API crashed", exc_info=error)
+    return ApiError(500, "Something went wrong. Send it again in a moment. The cause is in Tourweb's log.")
 
 
 def _from_pydantic(error: dict[str, Any]) -> tuple[str, str]:

@@ -1,7 +1,7 @@
 """The kinds of value that requests hold. None is guessed from another: 1 is not true, nor 20270301 a day."""
 
 import re
-from datetime import date, datetime
+from datetime import UTC, date, datetime, time
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, StrictInt
@@ -29,10 +29,10 @@ def _spelt(pattern: str, advice: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
-def _in_known_years(value: date | datetime) -> date | datetime:
-    if not FIRST_DAY.year <= value.year <= LAST_DAY.year:
+def _in_known_years(day: date) -> date:
+    if not FIRST_DAY <= day <= LAST_DAY:
         raise ValueError(ODD_YEAR)
-    return value
+    return day
 
 
 def _month_in_known_years(month: str) -> str:
@@ -44,6 +44,7 @@ def first_day_of(month: str) -> date:
     return date.fromisoformat(f"{month}-01")
 
 
+_EARLIEST, _LATEST = (datetime.combine(day, time(), UTC) for day in (FIRST_DAY, LAST_DAY))
 _MONTH = r"[0-9]{4}-(0[1-9]|1[0-2])"
 Id = Annotated[StrictInt, Field(ge=1, le=LARGEST_ID)]
 IdInAddress = Annotated[int, Field(ge=0, le=LARGEST_ID)]
@@ -62,4 +63,6 @@ Moment = Annotated[
         r"\d{4}-\d\d-\d\d[Tt]\d\d:\d\d:\d\d(\.\d+)?([Zz]|[-+]\d\d:\d\d)",
         "Write a time with its zone, as 2027-03-15T09:30:00Z. In an address, write + as %2B.",
     ),
+    # Some programs say "from the beginning" with the year 1, which no other zone can express.
+    AfterValidator(lambda moment: min(max(moment, _EARLIEST), _LATEST)),
 ]

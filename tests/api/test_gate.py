@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from scheduler.api import gate
+from scheduler.api import classes, gate
 from scheduler.models import ApiToken, Customer
 from tests import factories
 from tests.api.caller import Caller
@@ -70,6 +70,12 @@ def test_wrong_addresses_and_methods_are_answered_in_json(api):
     assert "last slash" in api.post("customers/", {}, 404)["detail"]
     assert "/api/v1/docs" in api.get("", 404)["detail"]
     assert "GET" in api.patch("outcomes", {}, 405)["detail"]
+
+
+def test_a_crash_is_logged_and_answered_in_json_without_its_cause(api, monkeypatch, caplog):
+    monkeypatch.setattr(classes, "page_of_rows", lambda *arguments: {}["hush"])
+    assert "hush" not in str(api.get("classes", 500))
+    assert "KeyError: 'hush'" in caplog.text
 
 
 def test_the_reference_needs_no_login_and_no_other_host(client, db):

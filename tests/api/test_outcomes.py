@@ -53,6 +53,7 @@ def test_polling_gives_each_change_even_of_one_moment_and_marks_taken_back(api, 
     api.post("outcomes", {"outcomes": [mark("C001"), mark("C002"), mark("C003")]})
     Outcome.objects.update(recorded_at=timezone.now() - timedelta(hours=1))
     assert [each["code"] for each in api.every("outcomes", limit=1)] == ["C001", "C002", "C003"]
+    assert len(api.every("outcomes", changed_since="0001-01-01T00:00:00+05:30")) == 3
     since = api.get("outcomes")["next_changed_since"]
     assert api.every("outcomes", changed_since=since) == []
     outcomes.record(manager, executive, march(1), "C002", Outcome.Kind.UNMARKED)

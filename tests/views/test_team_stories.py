@@ -29,7 +29,7 @@ def test_the_buttons_follow_the_executives_limits_of_today(as_manager, manager):
     north = Executive.objects.filter(pk=member(manager, "North", 9, max_per_day=1).pk)
     member(manager, "South")
     page = press(as_manager)
-    assert "1 region cannot be planned" in page and "Plan drafts again" in page
+    assert "1 region cannot be planned" in page and "Plan the rest of the team" in page
     north.update(max_per_day=8)
     assert "cannot be planned" not in press(as_manager)
     assert (plan_of("North").problem.max_per_day, plan_of("North").broken_count) == (8, 0)
