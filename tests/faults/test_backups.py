@@ -10,6 +10,7 @@ from django.db import transaction
 
 from scheduler.models import Customer, Run
 from scheduler.services.company import invitations
+from scheduler.services.company import tokens as api_tokens
 from scheduler.services.errors import Refused
 from scheduler.services.field import feed_links
 from scheduler.services.installation import backups
@@ -101,6 +102,8 @@ def test_a_restore_revives_no_link_and_keeps_those_that_work(company, tmp_path):
     for executive in executives:
         feed_links.renew(executive, executive.user)
     tokens, invitation = [each.feed_token for each in executives], invitations.invite(company.manager, kept)
+    secret = api_tokens.issue(company.manager, "CRM")
+    assert api_tokens.recognise(secret)
     file, env = tmp_path / "backup", company.environment()
     succeed("backup", file, env=env)
     feed_links.revoke(revoked)
@@ -109,8 +112,10 @@ def test_a_restore_revives_no_link_and_keeps_those_that_work(company, tmp_path):
     assert "revoked after the backup: 2" in succeed("restore", file, "--overwrite", env=env).stdout
     assert feed_links.working_tokens() == {tokens[0]}
     assert invitations.open_invitation(invitation) is None
+    assert api_tokens.recognise(secret) is None
     succeed("restore", file, "--overwrite", "--keep-links", env=env)
     assert feed_links.working_tokens() == set(tokens)
+    assert api_tokens.recognise(secret) is None
 
 
 def test_a_restore_killed_halfway_changes_nothing(company, tmp_path):
