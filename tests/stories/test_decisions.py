@@ -175,7 +175,16 @@ def test_leave_at_the_months_end_leaves_room_for_every_visit(office, executive, 
     first = office.publish(office.plan(executive))
     second = office.replan(first, MARCH, leave=(march(24), march(31)), fewest_moves=fewest_moves)
     assert (second.visit_count, second.broken_count) == (36, 0)
-    assert "because of the new days off" in second.snapshot.labels.notes[0].summary
+    assert "The minimum gap is shorter for 6 customers" in second.snapshot.labels.notes[0].summary
+
+
+def test_a_missed_visit_is_made_up_for_late_in_the_month(office, manager, executive):
+    factories.customer(executive, "P", "C")
+    first = office.publish(factories.hand_plan(manager, executive, {"P": [1, 9, 17, 25]}))
+    office.on(march(26)).mark(executive, march(17), "P", "missed")
+    second = office.replan(first, march(26))
+    assert (days_of(second, "P"), second.broken_count) == ([1, 9, 25, 31], 0)
+    assert list(second.snapshot.labels.notes[0].lines) == ["P: 5 working days, not 6"]
 
 
 def test_a_gap_that_somebody_set_does_not_give_way_to_leave(office, executive):

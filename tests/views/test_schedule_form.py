@@ -134,6 +134,7 @@ def test_visits_each_says_whom_it_leaves_out(opened, executive):
     form = opened()
     assert "Changes nothing for the 1 with its own frequency" in form.text
     assert ("C 2 weekly" in form.text, field("visits", "C") in form.values) == (True, False)
+    assert "even out the days" not in form.text
 
 
 def test_the_fit_box_counts_hours(opened):

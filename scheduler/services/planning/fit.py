@@ -12,12 +12,17 @@ from scheduler.services.plans.build_problem import Statement
 class Fit:
     room: Capacity
     limits: tuple[int, int]
+    has_intervals: bool
     notes: Sequence[Note]
 
     @classmethod
     def of(cls, statement: Statement) -> "Fit":
         problem = statement.problem
-        return cls(capacity(problem), (problem.min_per_day, problem.max_per_day), statement.notes)
+        limits, has_intervals = (
+            (problem.min_per_day, problem.max_per_day),
+            any(map(problem.interval, problem.customers)),
+        )
+        return cls(capacity(problem), limits, has_intervals, statement.notes)
 
     @property
     def too_many(self) -> int:
@@ -41,8 +46,11 @@ class Fit:
         suggested = self.room.suggested
         if suggested is None or suggested == self.limits or not self.room.visits_needed:
             return None
+        if self.too_many or self.too_few:
+            return suggested
         are_loose = self.limits[1] - self.limits[0] > 2 * (suggested[1] - suggested[0] + 1)
-        return suggested if self.too_many or self.too_few or (are_loose and self.room.fits) else None
+        # Tighter limits would push visits off their standing days and due dates.
+        return suggested if are_loose and self.room.fits and not self.has_intervals else None
 
     @property
     def _spare_minutes(self) -> int:

@@ -16,8 +16,8 @@ from scheduler.services.field.customer_history import last_visits
 from scheduler.services.field.waits import last_visits_ago
 from scheduler.services.plans import decisions
 from scheduler.services.plans.details import details_of
-from scheduler.services.plans.lost_days import give_way_to_lost_days
 from scheduler.services.plans.replan_basis import ReplanBasis
+from scheduler.services.plans.replan_gaps import ease_unset_gaps
 from scheduler.services.rhythms.owed import Owed
 
 
@@ -92,7 +92,7 @@ class Region:
             if basis:
                 problem, notes = basis.applied_to(problem, {row.pk: row.name for row in self.classes})
             problem, settled = self.owed(choices).settle(decisions.apply_decisions(problem, choices))
-            problem, eased = give_way_to_lost_days(problem, usual)
+            problem, eased = ease_unset_gaps(problem, usual)
         except ProblemError as error:
             raise _cannot_be_planned(error) from error
         return Statement(problem, choices, basis, [*notes, *settled, *eased])

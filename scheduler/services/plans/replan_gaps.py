@@ -1,7 +1,7 @@
-"""Days that are lost after a plan was made, such as leave, still count in gaps but take no visits.
+"""In a replan, a minimum gap that nobody set gives way, down to half.
 
-That leaves less room, so a minimum gap that nobody set gives way. Otherwise each visit that has to move
-would push its neighbours along, to the end of the period.
+It does so where missed visits would not fit otherwise, and where days were lost, such as to leave. Those
+still count in gaps, so each visit that has to move would push its neighbours along, to the period's end.
 """
 
 from collections.abc import Sequence
@@ -15,11 +15,12 @@ from scheduler.engine import Customer, Fix, Problem
 from scheduler.engine.problem import dates_by_code
 
 
-def give_way_to_lost_days(problem: Problem, usual: Problem) -> tuple[Problem, list[Note]]:
+def ease_unset_gaps(problem: Problem, usual: Problem) -> tuple[Problem, list[Note]]:
     """`usual` is the problem as the rows give it, which tells whose gap somebody has set."""
-    if not (problem.replan and problem.replan.counted_days_off):
+    if (replan := problem.replan) is None:
         return problem, []
-    previous, shorter, lines = dates_by_code(problem.replan.previous or {}), {}, []
+    previous = dates_by_code(replan.previous or {}) if replan.counted_days_off else {}
+    shorter, lines = {}, []
     for row in filter(lambda each: _has_unset_gap(usual, each), usual.customers):
         customer = problem.customer(row.code)
         if not (rhythm := problem.rhythm(customer)).visits or not problem.visits_owed(customer):
@@ -33,7 +34,7 @@ def give_way_to_lost_days(problem: Problem, usual: Problem) -> tuple[Problem, li
             lines.append(f"{customer_label(customer)}: {counted(gap, 'working day')}, not {rhythm.min_gap}")
     if not shorter:
         return problem, []
-    summary = f"The minimum gap is shorter for {counted(len(lines), 'customer')}, because of the new days off"
+    summary = f"The minimum gap is shorter for {counted(len(lines), 'customer')}, to fit the days left"
     return Fix(rhythms=shorter).apply(problem), [Note(summary, lines)]
 
 
