@@ -39,10 +39,6 @@ class Choices:
         """The codes of those for whom something was decided."""
         return {*self.fix.customers, *(code for code, _ in self.emergencies)}
 
-    @property
-    def rhythms(self) -> set[str]:
-        return self.customers
-
     def emergencies_of(self, code: str) -> int:
         return sum(code == each for each, _ in self.emergencies)
 

@@ -16,6 +16,7 @@ from scheduler.services.plans.out_of_date import changes_since
 from scheduler.services.team.dashboard import Tally, dashboard
 from tests import factories, fieldwork
 from tests.factories import MARCH, days_of, march
+from tests.imported import import_file
 from tests.stories.office import APRIL, fresh
 from tests.views.pages import text_of
 
@@ -143,6 +144,17 @@ class TestAWithdrawnPlan:
         assert {code: each.day for code, each in last_visits(["P", "Q"], APRIL).items()} == {"P": march(9)}
 
 
+@pytest.mark.parametrize("has_login", [True, False])
+def test_publishing_promises_sight_of_the_plan_only_to_one_with_a_login(
+    office, as_manager, executive, has_login
+):
+    factories.customer(executive, "P")
+    Executive.objects.update(user=factories.user("nina") if has_login else None)
+    url = reverse("plan_publish", args=[office.plan(executive).pk])
+    page = text_of(as_manager.post(url, {"revision": 0}, follow=True))
+    assert ("Published as version 1" in page, "can see it now" in page) == (True, has_login)
+
+
 class TestANewCode:
     @pytest.mark.parametrize("code", ["p", "anything else"])
     def test_keeps_marks_pins_and_the_last_visit(self, office, executive, first, code):
@@ -154,6 +166,23 @@ class TestANewCode:
         after = office.replan(pinned, march(12), emergency=(code, march(13)))
         assert (days_of(after, code)[0], days_of(after, "P")) == (1, [])
         assert (code, march(25)) in after.marks.pinned
+
+    def test_can_be_typed_on_the_customers_page(self, as_manager, executive, first):
+        row = executive.customers.get(code="P")
+        typed = {
+            "code": "R-7",
+            "customer_class": row.customer_class_id,
+            "executive": executive.pk,
+            "active": "on",
+        }
+        as_manager.post(reverse("customer_edit", args=[row.pk]), typed)
+        assert last_seen("R-7") == march(25)
+
+    def test_in_another_letter_case_is_the_same_customer_in_an_import(self, manager, executive, first):
+        row = executive.customers.get(code="P")
+        import_file(manager, "Code,Class,Executive\np,C,North\nQ,C,North\n")
+        row.refresh_from_db()
+        assert (executive.customers.count(), last_seen(row.code)) == (2, march(25))
 
     def test_can_be_swapped_with_another(self, executive, first):
         for old, new in (("P", "spare"), ("Q", "P"), ("spare", "Q")):

@@ -1,11 +1,12 @@
-"""In a replan, a minimum gap that nobody set gives way, down to half.
+"""In a replan, a minimum gap that nobody set gives way.
 
-It does so where missed visits would not fit otherwise, and where days were lost, such as to leave. Those
-still count in gaps, so each visit that has to move would push its neighbours along, to the period's end.
+It gives a little where a missed visit would not fit otherwise. It gives more where days were lost, such as
+to leave. Those still count in gaps, so each visit that has to move would push its neighbours along.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise
 from math import ceil
 
@@ -14,12 +15,16 @@ from scheduler.display.labels import Note, counted
 from scheduler.engine import Customer, Fix, Problem
 from scheduler.engine.problem import dates_by_code
 
+# The least share of the gap that is kept. Beyond that, the manager decides.
+KEPT_AFTER_MISSES, KEPT_AFTER_LOST_DAYS = Fraction(2, 3), Fraction(1, 2)
+
 
 def ease_unset_gaps(problem: Problem, usual: Problem) -> tuple[Problem, list[Note]]:
     """`usual` is the problem as the rows give it, which tells whose gap somebody has set."""
     if (replan := problem.replan) is None:
         return problem, []
     previous = dates_by_code(replan.previous or {}) if replan.counted_days_off else {}
+    share = KEPT_AFTER_LOST_DAYS if replan.counted_days_off else KEPT_AFTER_MISSES
     shorter, lines = {}, []
     for row in filter(lambda each: _has_unset_gap(usual, each), usual.customers):
         customer = problem.customer(row.code)
@@ -28,7 +33,7 @@ def ease_unset_gaps(problem: Problem, usual: Problem) -> tuple[Problem, list[Not
         closures = problem.closures(customer)
         open_days = {day: problem.positions[day] for day in problem.days_to_plan if day not in closures}
         staying = [open_days[day] for day in previous.get(customer.code, ()) if day in open_days]
-        gap = _gap(problem, customer, list(open_days.values()), staying)
+        gap = _gap(problem, customer, list(open_days.values()), staying, share)
         if gap < rhythm.min_gap:
             shorter[customer.code] = replace(rhythm, min_gap=gap)
             lines.append(f"{customer_label(customer)}: {counted(gap, 'working day')}, not {rhythm.min_gap}")
@@ -43,12 +48,14 @@ def _has_unset_gap(problem: Problem, customer: Customer) -> bool:
     return owner.min_gap is None and not problem.interval(customer)
 
 
-def _gap(problem: Problem, customer: Customer, open_days: Sequence[int], staying: Sequence[int]) -> int:
-    """The longest with which the others can stay, or else all fit, down to half. Days are positions."""
+def _gap(
+    problem: Problem, customer: Customer, open_days: Sequence[int], staying: Sequence[int], share: Fraction
+) -> int:
+    """The longest with which the others can stay, or else with which all fit. Days are positions."""
     rhythm, owed = problem.rhythm(customer), problem.visits_owed(customer)
     longest = min(rhythm.min_gap, max(1, len(problem.working_days) // rhythm.visits))
     last_made = [problem.positions[day] for day in problem.fixed_dates(customer)[-1:]]
-    gaps = range(longest, ceil(longest / 2) - 1, -1)
+    gaps = range(longest, ceil(longest * share) - 1, -1)
     for kept in (staying, ()):
         for gap in gaps:
             if len(kept) + _room_among([*last_made, *kept], open_days, gap) >= owed:
