@@ -41,18 +41,19 @@ def upsert(user: User, rows: Sequence[Mapping[str, Any]], dry_run: bool = False)
     """
     if len(rows) > MAX_ROWS:
         raise Refused(f"Send up to {MAX_ROWS:,} customers at a time.")
+    errors: list[RowError] = []
+    # Reading the values is most of the work, and on SQLite the lock keeps every other writer waiting.
+    cleaned = [_cleaned(index, row, errors) for index, row in enumerate(rows)]
     with nullcontext() if dry_run else customers_locked(user):
-        changes = _Upsert(user, rows).changes
+        changes = _Upsert(user, cleaned, errors).changes
         if not dry_run:
             store(user, changes)
     return changes
 
 
 class _Upsert:
-    def __init__(self, user: User, rows: Sequence[Mapping[str, Any]]) -> None:
-        self.user, self.changes = user, Changes()
-        self.errors: list[RowError] = []
-        cleaned = [self._cleaned(index, row) for index, row in enumerate(rows)]
+    def __init__(self, user: User, cleaned: Sequence[Values], errors: list[RowError]) -> None:
+        self.user, self.changes, self.errors = user, Changes(), errors
         self.roster = Roster(
             user, (row[key] for row in cleaned for key in ("code", FORMER_CODE) if key in row)
         )
@@ -65,19 +66,6 @@ class _Upsert:
                 self._take(index, values)
         if self.errors:
             raise BadRows(sorted(self.errors))
-
-    def _cleaned(self, index: int, row: Mapping[str, Any]) -> Values:
-        values: Values = {}
-        for key, given in {"code": "", **row}.items():
-            try:
-                value = _clean(key, given)
-            except NotationError as error:
-                self.errors.append(RowError(index, key, str(error)))
-            else:
-                is_optional = key == FORMER_CODE or (key in COLUMNS and COLUMNS[key].empty_keeps)
-                if not is_optional or value not in (None, ""):
-                    values[key] = value
-        return values
 
     def _take(self, index: int, values: Values) -> None:
         field = "code"
@@ -119,6 +107,20 @@ class _Upsert:
         if found is None:
             raise Refused(f"{quoted(str(name))} is not exactly one of your executives. Give one's id.")
         return found
+
+
+def _cleaned(index: int, row: Mapping[str, Any], errors: list[RowError]) -> Values:
+    values: Values = {}
+    for key, given in {"code": "", **row}.items():
+        try:
+            value = _clean(key, given)
+        except NotationError as error:
+            errors.append(RowError(index, key, str(error)))
+        else:
+            is_optional = key == FORMER_CODE or (key in COLUMNS and COLUMNS[key].empty_keeps)
+            if not is_optional or value not in (None, ""):
+                values[key] = value
+    return values
 
 
 def _clean(key: str, given: Any) -> Any:
