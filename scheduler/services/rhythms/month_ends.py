@@ -1,3 +1,0 @@
-from scheduler.services.rhythms.soft_rules import solve_with_soft_rules
-
-solve_across_month_end = solve_with_soft_rules
