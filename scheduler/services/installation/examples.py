@@ -159,7 +159,8 @@ def _add_practices(classes: dict[str, CustomerClass], calendar: HolidayCalendar)
         name="West medical rep",
         region="Doctors' hours",
         calendar=calendar,
-        max_per_day=6,
+        min_per_day=2,
+        max_per_day=5,
         workday="09:30-19:00",
         lunch="13:15-14:00",
     )

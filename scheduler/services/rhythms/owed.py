@@ -56,7 +56,9 @@ class Owed:
         problem, notes = skip_what_has_no_room(problem)
         if self._falling_due:
             working_days = working_days_a_year(self.executive, self.start.year)
-            problem, due_notes = settle_due_dates(problem, self._falling_due, working_days)
+            problem, due_notes = settle_due_dates(
+                problem, self._falling_due, working_days, not self.last_visits
+            )
             notes += due_notes
         problem, gap_notes = shorten_unset_gaps(problem)
         return problem, (*notes, *gap_notes)

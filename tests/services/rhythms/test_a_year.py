@@ -7,6 +7,7 @@ from statistics import fmean
 
 from scheduler.engine.problem import dates_between
 from scheduler.notation import parse_hours, parse_time_span
+from tests import factories
 from tests.services.rhythms import companies
 from tests.services.rhythms.companies import YEAR, live_a_year
 
@@ -127,6 +128,18 @@ def test_a_wholesalers_backlog_goes_and_its_months_are_level(monkeypatch, manage
     assert all(0.85 <= load <= 1.15 for load in loads(months[2:]))
     assert loads(months)[0] > 0.85
     assert off_the_clock(executive, months) == []
+
+
+def test_levelling_never_breaks_a_give_or_take(monkeypatch, manager):
+    executive = factories.executive(manager, max_per_day=20)
+    row = companies.visit_class("every 6 weeks", max_shift=9)
+    companies.customers(executive, row, 60, last_visit=lambda number: date(YEAR - 1, 12, 1 + number % 28))
+    months = live_a_year(monkeypatch, manager, executive)
+
+    missed = {code for month in months for code, _ in month.missed}
+    made = [dates for code, dates in planned_dates(months).items() if code not in missed]
+    gaps = {(after - before).days for dates in made for before, after in pairwise(dates)}
+    assert 42 - 9 <= min(gaps) < 42 < max(gaps) <= 42 + 9
 
 
 def test_a_pharma_rep_keeps_the_doctors_hours(monkeypatch, manager):

@@ -50,9 +50,7 @@ def test_a_missed_visit_is_owed_at_once_next_month(monkeypatch, manager, executi
     outcomes.record(manager, executive, march(10), "C000", Outcome.Kind.MISSED)
     problem, notes = stated(APRIL)
     assert owed(problem) == {"C000": APRIL}
-    assert notes == {
-        "Overdue when the period starts: 1 customer, the most overdue first": ["C000, due 10 Mar 2027"]
-    }
+    assert notes == {"Overdue, and planned now: 1 customer": ["C000, due 10 Mar 2027"]}
 
 
 def test_customers_with_no_history_take_turns_area_by_area(executive, stated):
@@ -75,7 +73,7 @@ def test_a_backlog_is_spread_over_months_the_most_overdue_first(executive, state
     # The usual month has 41 or 42 visits, and a backlog adds three tenths.
     assert sorted(owed(problem)) == [f"C{number:03}" for number in range(54)]
     assert list(owed(problem).values()) == sorted(owed(problem).values())
-    carried = notes["Carried forward from a full period: 66 customers, the most overdue first"]
+    carried = notes["Carried forward to keep the months level: 66 customers"]
     assert [line[:4] for line in carried] == [f"C{number:03}" for number in range(54, 120)]
 
 
@@ -85,9 +83,20 @@ def test_what_the_days_cannot_hold_is_carried_forward(executive, stated, fields,
     executive.leaves.create(start=march(6), end=march(31))
     row = visit_class("every 3 weeks", minutes=60)
     customers(executive, row, 12, last_visit=lambda number: days_ago(31 - number))
-    problem, _ = stated()
+    problem, notes = stated()
     assert sorted(owed(problem)) == [f"C{number:03}" for number in range(room)]
+    assert f"Carried forward for lack of room: {12 - room} customers" in notes
     assert capacity(problem).fits
+
+
+def test_a_backlog_in_towns_with_no_coordinates_goes_town_by_town(executive, stated):
+    row, late = visit_class("twice a year"), {"last_visit": lambda number: days_ago(220 - number)}
+    customers(executive, row, 24, area=lambda number: f"Town {number % 3}", **late)
+    problem, _ = stated()
+    towns = [
+        problem.customer(code).area for code, _ in sorted(owed(problem).items(), key=lambda pair: pair[1])
+    ]
+    assert towns == sorted(towns)
 
 
 def test_a_tight_give_or_take_does_not_make_an_overdue_visit_lapse(executive, stated):
