@@ -12,7 +12,7 @@ from tests.browser.steps import grid_days, log_in
 from tests.factories import PASSWORD, march
 from tests.fieldwork import set_today
 
-BASE, HIGH_STREET = "50, 7", "50.04497, 7"
+BASE, HIGH_STREET = "50, 7", "50.0449, 7"
 SHOPS = {"Baker": "Mon-Fri 9:30-10", "Chemist": "tue, thu 2-4 pm", "Grocer": "Mon-Sat 11-1"}
 
 
@@ -106,11 +106,12 @@ def give_a_login(page, site):
     page.goto(f"{site}/executives/")
     page.get_by_role("link", name="No login").click()
     page.get_by_role("button", name="Give a login").click()
-    return page.locator("input[readonly]").input_value()
+    return page.get_by_label("One-time link").input_value()
 
 
 def accept(page, invitation):
     page.goto(invitation)
+    page.get_by_label("Username").fill("nina")
     page.get_by_label("Password", exact=True).fill(PASSWORD)
     page.get_by_label("Password again").fill(PASSWORD)
-    page.locator("main").get_by_role("button").click()
+    page.get_by_role("button", name="Save and open my visits").click()

@@ -1,6 +1,7 @@
 from scheduler.models import CustomerClass, Executive
 from scheduler.models.rhythms import Rhythm
 from scheduler.notation import Frequency
+from scheduler.services.plans.out_of_date import changes_since
 from tests import factories
 from tests.factories import march
 from tests.views.pages import text_of
@@ -86,9 +87,29 @@ def test_a_post_of_the_first_releases_fields_keeps_the_newer_ones(as_manager, ex
 
 def test_a_company_that_counts_visits_sees_nothing_of_intervals(as_manager, executive):
     factories.customers(executive, 3)
+    customer_page = f"/customers/{executive.customers.first().pk}/"
+    assert "Standing day" not in text_of(as_manager.get(customer_page))
     for url in ("/classes/", "/customers/", "/executives/"):
         page = text_of(as_manager.get(url))
-        assert not [word for word in ("Leeway", "On a holiday", "Standing week", "Hours") if word in page]
+        assert not [word for word in ("Leeway", "On a day off", "Standing week", "Hours") if word in page]
+
+
+def test_a_renamed_class_keeps_its_customers_and_earlier_plans_keep_its_old_name(
+    as_manager, manager, executive
+):
+    factories.customers(executive, 3)
+    plan = factories.published_plan(manager, executive)
+    save_classes(as_manager, _0_name="Gold")
+    assert executive.customers.get(code="C001").customer_class.name == "Gold"
+    assert plan.problem.customer("C001").class_name == "A"
+    assert changes_since(plan.snapshot) == ["Class A is now called Gold."]
+
+
+def test_a_base_is_asked_as_an_address_only_where_it_can_be_looked_up(as_manager, settings):
+    assert "Base address" not in text_of(as_manager.get("/executives/new/"))
+    settings.GEOCODER_URL = "http://127.0.0.1/"  # never asked: no lookup is started
+    assert "Base address" in text_of(as_manager.get("/executives/new/"))
+    assert "1 address has no location yet" in text_of(new_executive(as_manager, base_address="1 High Street"))
 
 
 def test_twin_classes_are_refused_but_stored_ones_can_still_be_saved(as_manager):

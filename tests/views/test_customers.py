@@ -1,7 +1,10 @@
+from datetime import date
+
 import pytest
 
 from scheduler.exchange.customer_columns import COLUMNS
 from scheduler.models import Customer
+from scheduler.services.field.customer_history import last_visits
 from tests import factories
 from tests.views.pages import text_of
 
@@ -136,6 +139,16 @@ def test_a_picked_day_becomes_the_managers_only_when_it_is_changed(as_manager, e
     assert Customer.objects.get().standing_picked
     edit(as_manager, customer, standing_days="Wed")
     assert not Customer.objects.get().standing_picked
+
+
+@pytest.mark.parametrize("code", ["c1", "Магазин 7"])
+def test_a_customer_keeps_its_visits_under_a_new_code(as_manager, manager, executive, code):
+    customer = factories.customer(executive, "C1")
+    last_day = max(factories.published_plan(manager, executive).visits)
+    edit(as_manager, customer, code=code)
+    assert {each: visit.day for each, visit in last_visits(["C1", code], date(2027, 4, 1)).items()} == {
+        code: last_day
+    }
 
 
 def test_a_new_address_drops_only_a_location_that_was_looked_up(as_manager, executive):
