@@ -156,7 +156,8 @@ class DayTimes:
     @property
     def timeline(self) -> list[Stretch]:
         """The day from leaving to being back. Only an appointment can lie over lunch."""
-        stretches, free_from = [], self.leave
+        stretches: list[Stretch] = []
+        free_from = self.leave
         for stop in self.stops:
             stretches += self._around_lunch(Activity.DRIVING, free_from, stop.arrive, stop.code)
             stretches += self._around_lunch(Activity.WAITING, stop.arrive, stop.start, stop.code)

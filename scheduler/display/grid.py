@@ -31,6 +31,7 @@ DAY_OFF_NAMES: dict[str, str] = {
 DAY_RULES = (Rule.MIN_PER_DAY, Rule.MAX_PER_DAY, Rule.DAY_OFF, Rule.WORKDAY, Rule.UNKNOWN_OR_REPEATED)
 NO_DAYS: frozenset[date] = frozenset()
 CLASS_COLOURS = 6
+LONGEST_SHORT_NAME = 3
 
 
 class Standing(Enum):
@@ -179,6 +180,11 @@ class Grid:
         """Those that the day goes through, in order."""
         visited = (row.customer.area for row in self.stops(column)) if self.has_areas else ()
         return list(filter(None, dict.fromkeys(visited)))
+
+    @property
+    def has_short_class_names(self) -> bool:
+        """Whether they are letters, which take next to no room beside a customer's name."""
+        return all(len(block.name) <= LONGEST_SHORT_NAME for block in self.classes)
 
     @cached_property
     def has_areas(self) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 
 from scheduler.display.broken_rules import customer_label
@@ -11,8 +11,10 @@ from scheduler.display.grid import ClassBlock, Grid
 from scheduler.display.labels import Note, counted, day_label
 from scheduler.display.rows import Row
 from scheduler.engine import DayOff
+from scheduler.engine.problem import dates_between
 
 CAUSES_NAMED = 3
+NO_ROOM = "lack of room"
 CLOSURE = "customers' closed days"
 DAY_OFF_CAUSES = {
     DayOff.WEEKLY_OFF: "weekly offs",
@@ -43,7 +45,7 @@ class Punctuality:
             if not checked.owed:
                 others, others_days = others + len(checked.uneven), others_days + checked.deviation
             for each in checked.owed:
-                if each.deviation and (cause := _obstacle(grid, row, each.due)):
+                if each.deviation and (cause := _why_moved(grid, row, each.due)):
                     moved[cause] += 1
                 elif each.deviation:
                     others, others_days = others + 1, others_days + each.deviation
@@ -117,7 +119,7 @@ def plan_notes(grid: Grid) -> list[Note]:
     lapsed = [(row, due) for row in grid.rows.values() for due in row.checked.lapsed]
     if not lapsed:
         return list(grid.labels.notes)
-    causes = [_obstacle(grid, row, due) for row, due in lapsed]
+    causes = [NO_ROOM if due in row.customer.skipped else _obstacle(grid, row, due) for row, due in lapsed]
     lines = [
         f"{customer_label(row.customer)}: due {day_label(due)}{f' ({cause})' if cause else ''}"
         for (row, due), cause in zip(lapsed, causes, strict=True)
@@ -125,6 +127,14 @@ def plan_notes(grid: Grid) -> list[Note]:
     because = f", for {causes[0]}" if causes[0] and len(set(causes)) == 1 else ""
     summary = f"{counted(len(lapsed), 'due visit')} {'is' if len(lapsed) == 1 else 'are'} skipped{because}"
     return [*grid.labels.notes, Note(summary, lines)]
+
+
+def _why_moved(grid: Grid, row: Row, due: date) -> str:
+    """Empty if the visit could have been on time, on an open day within its leeway."""
+    problem, interval = grid.problem, grid.problem.interval(row.customer)
+    leeway = timedelta(interval.leeway if interval else 0)
+    on_time = dates_between(max(due - leeway, problem.start), min(due + leeway, problem.end))
+    return _obstacle(grid, row, due) if all(_obstacle(grid, row, day) for day in on_time) else ""
 
 
 def _obstacle(grid: Grid, row: Row, due: date) -> str:

@@ -115,6 +115,14 @@ class Row:
             cells[day] = self.visit_cell(day) if day in odd_days else VISIT_CELL
         return cells
 
+    def remark_on(self, day: date) -> str:
+        """Of the day's visit, for a list in which its due date cannot be seen."""
+        cell = self.visit_cell(day)
+        if cell.look != Look.UNEVEN or not cell.on_interval:
+            return cell.remark
+        due = next(each.due for each in self.checked.owed if each.visit == day)
+        return ", ".join(filter(None, (cell._replace(look=Look.VISIT).remark, f"Due {day_label(due)}")))
+
     def visit_cell(self, day: date) -> GridCell:
         checked, appointment = self.checked, self.customer.appointments.get(day)
         is_pinned = appointment is not None or day in self.customer.pinned

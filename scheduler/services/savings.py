@@ -33,7 +33,7 @@ MOST_OFF_THEIR_DAY = 0.1  # of the visits that have a standing day
 
 
 @dataclass(frozen=True)
-class Offer:
+class TravelOffer:
     km_weight: int
     saved: Distance
     percent: int
@@ -42,7 +42,7 @@ class Offer:
 
 @dataclass(frozen=True)
 class Offers:
-    found: list[Offer]
+    found: list[TravelOffer]
     is_searching: bool = False
 
 
@@ -83,7 +83,7 @@ def _offers(plan: Plan, savings: list[Saving]) -> Offers:
         if each.distance_km is not None and _saves_enough(each.distance_km, to_beat):
             saved, to_beat = distance.km - each.distance_km, each.distance_km
             percent = round(100 * saved / distance.km)
-            found.append(Offer(int(each.km_weight), replace(distance, km=saved), percent, each.price))
+            found.append(TravelOffer(int(each.km_weight), replace(distance, km=saved), percent, each.price))
     return Offers(found)
 
 

@@ -25,7 +25,6 @@ register.simple_tag(class_spacing)
 
 ADDED = '<td class="added" title="Added">+</td>'
 REMOVED = '<td class="removed" title="Removed">–</td>'
-LONGEST_CHIP = 3  # letters of a class's name that fit beside each customer
 
 
 @register.simple_tag
@@ -123,12 +122,11 @@ def css_class(cell: GridCell) -> str:
 
 def _by_class(grid: Grid, drawn: Iterable[tuple[Row, str, str]], width: int) -> Iterator[str]:
     """`drawn` has each row, what precedes its name, and its cells. Long class names get a line each."""
-    has_chips = all(len(block.name) <= LONGEST_CHIP for block in grid.classes)
     for (class_name, colour), rows in groupby(
         drawn, lambda each: (each[0].customer.class_name, each[0].colour)
     ):
         chip, looks = f'<span class="chip">{escape(class_name)}</span> ', f"c{colour} first"
-        if not has_chips:
+        if not grid.has_short_class_names:
             cells = f'<th scope="row">{chip}</th><td colspan="{width}"></td>'
             yield f'<tr class="{looks} class-name">{cells}</tr>'
             chip, looks = "", f"c{colour}"

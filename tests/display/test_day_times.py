@@ -42,3 +42,13 @@ def test_a_moment_is_on_the_wall_clock_also_on_the_day_when_the_clocks_change():
     berlin, day = ZoneInfo("Europe/Berlin"), march(28)
     times = grid_of(doctors(end=day), {day: ["D3"]}).times(day)
     assert times.moment(times.stops[0].start, berlin) == datetime(2027, 3, 28, 9, 20, tzinfo=berlin)
+
+
+def test_only_a_day_that_passes_an_estimated_place_is_called_partly_estimated():
+    visits = {march(1): ["D1", "D2"], march(2): ["D3"]}
+    grid = grid_of(doctors(), visits, travel_basis=Basis.MOSTLY_ROAD, estimated={"D3"})
+    assert [str(each.distance) for each in grid.columns[:2]] == [
+        "15 km by road",
+        "10 km by road, partly estimated",
+    ]
+    assert [grid.times(day).basis for day in visits] == [Basis.ROAD, Basis.MOSTLY_ROAD]

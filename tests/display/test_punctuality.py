@@ -8,10 +8,17 @@ from tests.display.plans import grid_of
 from tests.factories import march
 
 
-def weekly(days, skips=False, leeway=0, closed=(), **labels):
+def weekly(days, skips=False, leeway=0, closed=(), left_out=(), **labels):
     """A shop that is due on the five Mondays of March, of which the 15th is a holiday."""
     classes = (VisitClass("Weekly", None, 1, every_days=7, leeway=leeway, skip_days_off=skips),)
-    shop = Customer("S1", "Weekly", "Kirana", due=(march(1),), closed=frozenset(map(march, closed)))
+    shop = Customer(
+        "S1",
+        "Weekly",
+        "Kirana",
+        due=(march(1),),
+        closed=frozenset(map(march, closed)),
+        skipped=frozenset(map(march, left_out)),
+    )
     problem = Problem(march(1), march(31), 0, 9, classes, (shop,), days_off={march(15): DayOff.HOLIDAY})
     return grid_of(problem, {march(day): ["S1"] for day in days}, holidays={march(15): "Holi"}, **labels)
 
@@ -37,6 +44,7 @@ def counted(days):
         ),
         (weekly([1, 8, 22, 29], skips=True), "All visits on their day"),
         (weekly([1, 9, 16, 22, 29], leeway=1), "All visits on time"),
+        (weekly([1, 8, 17, 22, 29], leeway=1), "80% of visits on time; the rest 1 day early or late"),
         (counted([2, 6, 10]), "All visits evenly spaced"),
         (counted([2, 5, 10]), "All visits evenly spaced, to within one working day"),
         (counted([2, 3, 9]), "33% of visits evenly spaced; the rest about 2 days early or late"),
@@ -75,6 +83,12 @@ def test_skipped_visits_are_listed_after_what_was_carried_forward():
     assert [meaning for _, meaning in legend(grid)] == ["Visit", "Due, but skipped", "General holiday"]
 
 
+def test_a_visit_left_out_for_lack_of_room_is_not_blamed_on_the_holiday():
+    [note] = plan_notes(weekly([1, 8, 22, 29], left_out=[15]))
+    assert note.summary == "1 due visit is skipped, for lack of room"
+
+
 def test_a_moved_visit_leaves_a_mark_on_its_due_date():
     cells = weekly([1, 8, 16, 22, 29]).rows["S1"].own_cells()
     assert [cells[march(day)].remark for day in (8, 15, 16)] == ["", "Due on this day", "Early or late"]
+    assert weekly([1, 8, 16, 22, 29]).rows["S1"].remark_on(march(16)) == "Due Mon 15 Mar"

@@ -2,6 +2,7 @@ import re
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from scheduler.models import CustomerClass
 from scheduler.services.field import codes, outcomes
@@ -113,3 +114,14 @@ def test_marks_stay_on_the_grid_when_a_customer_gets_a_new_code(as_manager, mana
     shop.save()
     codes.carry_history({"OLD": "NEW"})
     assert 'done" title="Done">X</td>' in as_manager.get(plan.get_absolute_url()).text
+
+
+@pytest.mark.parametrize("has_login", [True, False])
+def test_publishing_claims_to_be_seen_only_by_someone_with_a_login(as_manager, manager, has_login):
+    executive = factories.executive(manager, user=factories.user("nora") if has_login else None)
+    factories.customer(executive, "C1", visits=1)
+    plan = factories.hand_plan(manager, executive, {"C1": [2]})
+    words = text_of(as_manager.post(f"/plans/{plan.pk}/publish/", {"revision": 0}, follow=True))
+    assert ("North can see it now" in words, "North has no login" in words) == (has_login, not has_login)
+    as_manager.post(reverse("period_withdraw", args=[plan.period_id]))
+    assert "Withdrawn version 1" in text_of(as_manager.get(plan.get_absolute_url()))

@@ -17,7 +17,6 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.utils import get_column_letter
-from openpyxl.utils.datetime import to_excel
 
 from scheduler.exchange.safe_cells import cell_text, needs_quote, safe_sheet_title
 from scheduler.exchange.workbook.styles import named_styles
@@ -27,6 +26,7 @@ CellXml = str
 """All of a cell's XML that follows its address, so that like cells can share it."""
 
 NO_CELL: CellXml = "/>"
+DAY_ZERO = date(1899, 12, 30)  # a spreadsheet counts its dates from here
 ROW_HEIGHT = 15  # points
 MOST_BYTES_IN_MEMORY = 16_000_000
 CHUNK_BYTES = 1_000_000
@@ -34,7 +34,7 @@ _SHEET_FILE = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _NO_ROWS = re.compile(rb"<sheetData\s*/>|<sheetData></sheetData>")
 
 
-class Sheet:
+class BookSheet:
     """`setup` takes the panes, the filter and the page settings, but no cells."""
 
     def __init__(self, workbook: Workbook, title: str, widths: Sequence[float], rows_file: IO[bytes]) -> None:
@@ -72,7 +72,7 @@ class Book:
         self._workbook.remove(self._workbook.worksheets[0])
         self._styles = {style.name: style for style in named_styles()}
         self._style_ids: dict[tuple[str, bool], int] = {}
-        self._sheets: list[Sheet] = []
+        self._sheets: list[BookSheet] = []
 
     def __enter__(self) -> Self:
         self._rows_file = SpooledTemporaryFile(MOST_BYTES_IN_MEMORY)
@@ -81,8 +81,8 @@ class Book:
     def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:
         self._rows_file.close()
 
-    def add_sheet(self, title: str, widths: Sequence[float]) -> Sheet:
-        self._sheets.append(Sheet(self._workbook, title, widths, self._rows_file))
+    def add_sheet(self, title: str, widths: Sequence[float]) -> BookSheet:
+        self._sheets.append(BookSheet(self._workbook, title, widths, self._rows_file))
         return self._sheets[-1]
 
     def cell(self, value: Value, style: str) -> CellXml:
@@ -93,7 +93,7 @@ class Book:
             text = cell_text(value)
             content = f'<is><t xml:space="preserve">{escape(text)}</t></is>'
             return f' s="{self._style_id(style, needs_quote(text))}" t="inlineStr">{content}</c>'
-        number = to_excel(value) if isinstance(value, date) else value
+        number = (value - DAY_ZERO).days if isinstance(value, date) else value
         return f' s="{self._style_id(style)}"><v>{number}</v></c>'
 
     def to_bytes(self) -> bytes:

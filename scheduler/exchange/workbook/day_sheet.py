@@ -122,8 +122,9 @@ def _own_columns(grid: Grid) -> list[TextColumn]:
 def _notes(grid: Grid, column: Column) -> Iterator[str]:
     times, stops = grid.times(column.day), grid.stops(column)
     for index, row in enumerate(stops):
-        remark = row.visit_cell(column.day).remark
-        yield "; ".join(filter(None, (remark, *_around(times, index)))).capitalize() if times else remark
+        around = _around(times, index) if times else ()
+        note = "; ".join(filter(None, (row.remark_on(column.day), *around)))
+        yield note[:1].upper() + note[1:]
 
 
 def _around(times: DayTimes, index: int) -> Iterator[str]:

@@ -9,7 +9,7 @@ from openpyxl.worksheet.pagebreak import Break
 from scheduler.display.cells import GridCell, Look
 from scheduler.display.grid import Grid
 from scheduler.display.legend import legend
-from scheduler.exchange.workbook.book import NO_CELL, Book, CellXml, Sheet
+from scheduler.exchange.workbook.book import NO_CELL, Book, BookSheet, CellXml
 from scheduler.exchange.workbook.pages import print_at_scale, print_one_page_wide
 from scheduler.exchange.workbook.styles import cell_style
 from scheduler.exchange.workbook.tables import width_for
@@ -32,7 +32,7 @@ def add_grid_sheet(book: Book, grid: Grid, title: str) -> None:
     sheet.fill(_rows(book, grid), TITLE_HEIGHT)
 
 
-def _set_up_panes_and_pages(sheet: Sheet, grid: Grid, heading_widths: Sequence[float]) -> None:
+def _set_up_panes_and_pages(sheet: BookSheet, grid: Grid, heading_widths: Sequence[float]) -> None:
     sheet.setup.freeze_panes, sheet.setup.print_title_rows = "E5", "1:4"
     if len(grid.months) == 1:
         print_one_page_wide(sheet)

@@ -9,7 +9,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from scheduler.exchange.safe_cells import safe_footer
-from scheduler.exchange.workbook.book import ROW_HEIGHT, Sheet
+from scheduler.exchange.workbook.book import ROW_HEIGHT, BookSheet
 
 A4 = 9
 MARGIN, FOOT_MARGIN = 0.4, 0.65  # inches
@@ -20,7 +20,7 @@ POINTS_A_LETTER = 7
 SMALLEST_LEGIBLE_SCALE = 0.62
 
 
-def print_one_page_wide(sheet: Sheet, footer: str = "") -> None:
+def print_one_page_wide(sheet: BookSheet, footer: str = "") -> None:
     page, margins = sheet.setup.page_setup, sheet.setup.page_margins
     sheet.setup.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     page.orientation, page.paperSize, page.fitToWidth, page.fitToHeight = "landscape", A4, 1, 0
@@ -30,7 +30,7 @@ def print_one_page_wide(sheet: Sheet, footer: str = "") -> None:
     foot.left.text, foot.right.text = safe_footer(footer), "Page &P of &N"
 
 
-def print_at_scale(sheet: Sheet, widths: Sequence[float], footer: str) -> float:
+def print_at_scale(sheet: BookSheet, widths: Sequence[float], footer: str) -> float:
     """Excel ignores page breaks when it fits to pages, so a sheet with breaks needs a fixed scale."""
     print_one_page_wide(sheet, footer)
     percent = min(100, int(100 * PAGE_WIDTH / (POINTS_A_LETTER * sum(widths))))
@@ -40,7 +40,7 @@ def print_at_scale(sheet: Sheet, widths: Sequence[float], footer: str) -> float:
 
 
 def print_in_groups(
-    sheet: Sheet, widths: Sequence[float], needed: int, sizes: Sequence[int], footer: str
+    sheet: BookSheet, widths: Sequence[float], needed: int, sizes: Sequence[int], footer: str
 ) -> None:
     """For a table under one header row, whose rows come in groups of these sizes that should stay together.
 

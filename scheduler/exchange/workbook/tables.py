@@ -5,12 +5,12 @@ from datetime import date
 
 from openpyxl.utils import get_column_letter
 
-from scheduler.exchange.workbook.book import Book, CellXml, Sheet, Value
+from scheduler.exchange.workbook.book import Book, BookSheet, CellXml, Value
 
 STYLES = {str: "text", date: "day", float: "decimal"}
 
 
-def add_table_sheet(book: Book, title: str, widths: Sequence[float], row_count: int) -> Sheet:
+def add_table_sheet(book: Book, title: str, widths: Sequence[float], row_count: int) -> BookSheet:
     """For a table whose header is frozen, filters it, and is repeated on each printed page."""
     sheet = book.add_sheet(title, widths)
     sheet.setup.freeze_panes, sheet.setup.print_title_rows = "A2", "1:1"
