@@ -20,7 +20,7 @@ from scheduler.models import Executive, Proposal
 from scheduler.services.company import locations
 from scheduler.services.errors import Refused
 from scheduler.services.regions import balancing
-from scheduler.services.regions.proposal_preview import Preview, Transfer
+from scheduler.services.regions.proposal_preview import ProposalPreview, Transfer
 from scheduler.services.regions.workload import Load, team_of
 from scheduler.services.workers import dispatch
 from scheduler.views.guards import Request, fetch, managers_only
@@ -105,7 +105,7 @@ def proposal(request: Request, proposal_id: int) -> HttpResponse:
     if found.is_active:
         context["workers_alive"] = dispatch.workers_alive()
     elif found.is_ready:
-        preview = Preview.of(found)
+        preview = ProposalPreview.of(found)
         context |= _shown(preview) if preview else {"stale": balancing.STALE}
     return render(request, "maps/proposal.html", context)
 
@@ -122,7 +122,7 @@ def _progress(request: Request, proposal_id: int) -> HttpResponse:
     )
 
 
-def _shown(preview: Preview) -> dict[str, Any]:
+def _shown(preview: ProposalPreview) -> dict[str, Any]:
     keyed = {each.load.executive.pk: each for each in _keyed(list(preview.loads.values()))}
     moving = [(each, keyed[each.source.pk], keyed[each.target.pk]) for each in preview.transfers]
     pins = [pin for each, _, target in moving if (pin := _transfer_pin(each, target))]

@@ -19,7 +19,7 @@ from scheduler.services.addresses.dialects import Match
 from scheduler.services.addresses.geocoder import Geocoder, GeocoderTrouble, PassingTrouble, has_answered
 from scheduler.services.addresses.matching import best_matches
 from scheduler.services.addresses.placings import Subject, Unplaced, address_of, still_applies
-from scheduler.services.addresses.questions import Question, questions_for
+from scheduler.services.addresses.questions import Query, questions_for
 from scheduler.services.errors import Refused
 from scheduler.services.workers import dispatch
 from scheduler.services.workers.execute import DATABASE_AWAY, this_worker
@@ -52,7 +52,7 @@ def left_to_ask(unplaced: Unplaced) -> list[Subject]:
     return unplaced.not_yet_asked + ([] if all(map(has_answered, first_texts)) else lost)
 
 
-def _questions(subject: Subject) -> list[Question]:
+def _questions(subject: Subject) -> list[Query]:
     if isinstance(subject, Customer):
         return questions_for(subject.address, subject.area)
     return questions_for(subject.base_address)

@@ -10,7 +10,7 @@ from scheduler.engine.whereabouts import Whereabouts
 from scheduler.models.fields import LocationSource
 from scheduler.notation.text import searchable
 from scheduler.services.addresses.dialects import Match
-from scheduler.services.addresses.questions import Question
+from scheduler.services.addresses.questions import Query
 
 LEVELS: list[str] = list(LocationSource.values)  # the finest first
 # A long street, or a town, comes back as several matches that are all one place.
@@ -18,7 +18,7 @@ ONE_PLACE_KM = dict(zip(LEVELS, (3, 10, 20), strict=True))
 ALIKE = 0.85
 
 
-def best_matches(questions: Sequence[Question], search: Callable[[str], list[Match]]) -> list[Match]:
+def best_matches(questions: Sequence[Query], search: Callable[[str], list[Match]]) -> list[Match]:
     """Those of the first question that is answered well. Failing that, the first that there were at all."""
     coarse: list[Match] = []
     unfitting: list[Match] = []

@@ -20,16 +20,16 @@ STATE = re.compile(r"[A-Z]{2,3}")
 MOST_SHORTENINGS = 2
 
 
-class Question(NamedTuple):
+class Query(NamedTuple):
     text: str
     level: LocationSource
 
 
-def questions_for(address: str, area: str = "") -> list[Question]:
+def questions_for(address: str, area: str = "") -> list[Query]:
     """An area may be a beat's name, so it is asked only where the address names no town."""
     parts, area = _parts(address), " ".join(area.split())
     if not parts:
-        return [Question(area, LocationSource.TOWN)] if area else []
+        return [Query(area, LocationSource.TOWN)] if area else []
     if len(parts) == 1 and area and searchable(area) not in searchable(parts[0]):
         parts.append(area)
     coded = _part_with_postcode(parts)
@@ -42,7 +42,7 @@ def questions_for(address: str, area: str = "") -> list[Question]:
     if town_at or coded is not None:
         asked.append(([POSTCODE.sub("", part).strip(" -") for part in parts[town_at:]], LocationSource.TOWN))
     texts = [(", ".join(filter(None, words)), level) for words, level in asked]
-    return [Question(text, level) for text, level in texts if text]
+    return [Query(text, level) for text, level in texts if text]
 
 
 def _parts(address: str) -> list[str]:

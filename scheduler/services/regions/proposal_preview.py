@@ -21,12 +21,12 @@ class Transfer:
 
 
 @dataclass(frozen=True)
-class Preview:
+class ProposalPreview:
     proposal: Proposal
     loads: dict[int, Load]
 
     @classmethod
-    def of(cls, proposal: Proposal) -> "Preview | None":
+    def of(cls, proposal: Proposal) -> "ProposalPreview | None":
         """None when the proposal is stale."""
         loads = touched_loads(proposal)
         return None if loads is None else cls(proposal, loads)

@@ -15,26 +15,26 @@ MOST_DEPTH = 12  # each table beneath another is one more to read
 
 
 @dataclass(frozen=True)
-class Known:
+class KnownLegs:
     """`legs` are all of `table`'s, or with no table, the part of an earlier one that is still of use."""
 
     table: RoadTable | None
     legs: RoadLegs
 
 
-def known_legs(executive: Executive | None, network: str, points: Sequence[Location]) -> Known:
+def known_legs(executive: Executive | None, network: str, points: Sequence[Location]) -> KnownLegs:
     tables = RoadTable.objects.filter(executive=executive, network=network).defer("packed", "points")
     table = tables.order_by("created_at", "depth").last()
     if table is None:
-        return Known(None, RoadLegs.none())
+        return KnownLegs(None, RoadLegs.none())
     legs = road_legs(table.pk)
     in_use = [point for point in points if point in legs.rows]
     new, unused = len(points) - len(in_use), len(legs) - len(in_use)
     is_worn = table.depth >= MOST_DEPTH or unused > len(in_use) or len(legs) + new > MAX_MATRIX_PLACES
-    return Known(None, legs.only(in_use)) if new and is_worn else Known(table, legs)
+    return KnownLegs(None, legs.only(in_use)) if new and is_worn else KnownLegs(table, legs)
 
 
-def keep(executive: Executive | None, network: str, known: Known, legs: RoadLegs) -> RoadTable | None:
+def keep(executive: Executive | None, network: str, known: KnownLegs, legs: RoadLegs) -> RoadTable | None:
     """The table for `legs`, which begin with the known ones. Only what they add is stored."""
     beneath = known.table
     stored = len(known.legs) if beneath else 0
