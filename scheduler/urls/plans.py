@@ -8,6 +8,7 @@ urlpatterns = [
     path("runs/<int:run_id>/cancel/", runs.cancel, name="run_cancel"),
     path("runs/<int:run_id>/fixes/<int:number>/", runs.fix, name="run_fix"),
     path("plans/<int:plan_id>/", plans.grid, name="plan"),
+    path("plans/<int:plan_id>/out-of-date/", plans.out_of_date, name="plan_out_of_date"),
     path("plans/<int:plan_id>/days/", plans.days, name="plan_days"),
     path("plans/<int:plan_id>/print/", plans.print_view, name="plan_print"),
     path("plans/<int:plan_id>/workbook/", plans.workbook, name="plan_workbook"),

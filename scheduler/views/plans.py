@@ -4,6 +4,7 @@ from itertools import pairwise
 from typing import Any
 
 from django.core.paginator import Page, Paginator
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -11,7 +12,7 @@ from scheduler.display.broken_rules import broken_rules
 from scheduler.display.grid import Column, Grid, with_idle_days
 from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
-from scheduler.models import Plan, PlanChange
+from scheduler.models import Plan, PlanChange, Run
 from scheduler.services.access import display_name, readable_plans
 from scheduler.services.field.customer_history import marks_on
 from scheduler.services.field.past import first_editable_day
@@ -23,6 +24,7 @@ from scheduler.views.guards import Request, fetch, managers_only
 ROWS_A_PAGE = 200
 VISITS_A_PAGE = 1_500
 CHANGES_A_PAGE = 100
+MOST_CUSTOMERS_CHECKED_FIRST = 500
 
 
 def readable_plan(request: Request, plan_id: int) -> Plan:
@@ -68,9 +70,11 @@ def grid(request: Request, plan_id: int) -> HttpResponse:
 
 def draw_grid(request: Request, plan: Plan, **about_the_edit: Any) -> HttpResponse:
     context = plan_context(request, plan) | grid_page(request, plan.grid) | about_the_edit
-    if not about_the_edit:
-        # The slowest thing to find out about a plan. No other tab asks, and an edit cannot change it.
+    # Whether a plan is out of date is the slowest thing to find out. An edit cannot change it.
+    if not about_the_edit and len(plan.grid.rows) <= MOST_CUSTOMERS_CHECKED_FIRST:
         context["changes"] = context["situation"].changes
+    elif not about_the_edit:
+        context["asks_later"] = context["manages"]
     editable = context["situation"].can_edit
     context |= {
         "page_path": plan.get_absolute_url(),
@@ -78,10 +82,26 @@ def draw_grid(request: Request, plan: Plan, **about_the_edit: Any) -> HttpRespon
         "editable": editable,
         "first_editable_day": first_editable_day(plan) if editable else None,
         "outcomes": marks_on(plan),
-        "method": plan.run and METHOD_NAMES[plan.run.method],
+        "search_facts": _search_facts(plan) if context["manages"] else None,
         "offers": known_offers(plan) if editable else None,
     }
     return render(request, "plans/grid.html", context)
+
+
+def _search_facts(plan: Plan) -> dict[str, Any] | None:
+    """For Details. The run's whole result holds every visit again, so it is not read."""
+    run = Run.objects.filter(pk=plan.run_id or 0)
+    facts = run.values("method", bound=F("result_json__bound"), seconds=F("result_json__seconds")).first()
+    return {**facts, "method": METHOD_NAMES[facts["method"]]} if facts else None
+
+
+@managers_only
+def out_of_date(request: Request, plan_id: int) -> HttpResponse:
+    """The notice that a large region's grid does not wait for."""
+    plan = fetch(request, Plan, plan_id)
+    situation = Situation(plan, request.user)
+    context = {"plan": plan, "period": plan.period, "can_plan": situation.can_plan}
+    return render(request, "plans/out_of_date.html", context | {"changes": situation.changes})
 
 
 def days(request: Request, plan_id: int) -> HttpResponse:

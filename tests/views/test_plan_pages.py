@@ -36,7 +36,11 @@ def test_the_papers_case_shows_no_times_and_keeps_the_number_under_details(as_ma
     factories.customers(executive, 3)
     plan = factories.plan(manager, executive)
     grid, days = (text_of(as_manager.get(f"/plans/{plan.pk}/{page}")) for page in ("", "days/"))
-    assert f"Objective (weighted deviation): {plan.objective}" in grid.partition("Details")[2]
+    assert (
+        f"Objective (weighted deviation): {plan.objective}; lower bound {plan.objective} "
+        in grid.partition("Details")[2]
+    )
+    assert re.search(r"Method: [\w ]+, \d+\.\d\d s", grid)
     assert "deviation" not in grid.partition("Details")[0].lower()
     assert not re.search(r"\d\d:\d\d|appointment|driving|not due", grid + days, re.IGNORECASE)
 
@@ -125,3 +129,13 @@ def test_publishing_claims_to_be_seen_only_by_someone_with_a_login(as_manager, m
     assert ("North can see it now" in words, "North has no login" in words) == (has_login, not has_login)
     as_manager.post(reverse("period_withdraw", args=[plan.period_id]))
     assert "Withdrawn version 1" in text_of(as_manager.get(plan.get_absolute_url()))
+
+
+def test_a_large_grid_opens_before_it_is_known_to_be_out_of_date(as_manager, manager, executive, monkeypatch):
+    monkeypatch.setattr("scheduler.views.plans.MOST_CUSTOMERS_CHECKED_FIRST", 0)
+    factories.customer(executive, "C1", visits=1)
+    url = factories.hand_plan(manager, executive, {"C1": [2]}).get_absolute_url()
+    factories.customer(executive, "C2")
+    assert f'hx-get="{url}out-of-date/"' in as_manager.get(url).text
+    assert "This plan is out of date" in text_of(as_manager.get(f"{url}out-of-date/"))
+    assert as_manager.post(f"{url}publish/", {"revision": 0, "unreviewed": 1}).url == f"{url}publish/"

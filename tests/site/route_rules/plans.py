@@ -12,7 +12,7 @@ RULES = {
     **rules("plan_compare", OWNERS, lambda team: {"with": team.published.pk, "against": team.published.pk}),
     **rules("plan_alternatives", OWNERS, lambda team: {"count": 1}),
     **rules("plan_edit plan_undo plan_publish", OWNERS, cell),
-    **rules("plan_offers", OWNERS, has_data=False),
+    **rules("plan_offers plan_out_of_date", OWNERS, has_data=False),
     **rules("plan_offer_answer", OWNERS, lambda team: {"km_weight": 0}),
     **rules("plan_allowed", OWNERS, cell, has_data=False),
 }
