@@ -52,8 +52,8 @@ class RoadNotes:
     @property
     def warnings(self) -> list[Note]:
         if not self.uses_roads:
-            why = self.trouble or (OFF_THE_MAP if self.customers else "")
-            return [Note(f"{why} This plan was made on estimated distances and times.")] if why else []
+            cause = self.trouble or (OFF_THE_MAP if self.customers else "")
+            return [Note(f"{cause} This plan was made on estimated distances and times.")] if cause else []
         warnings = [Note(self.trouble)] if self.trouble else []
         if self.base:
             warnings.append(Note(f"The base {self.base.of_one}, so the drives from and to it are estimated."))
