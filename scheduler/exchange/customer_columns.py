@@ -84,6 +84,8 @@ class Column:
         """Whether an export of what is stored gives this value, as an address of two lines gives one."""
         if self.is_link or not isinstance(stored, str | tuple):
             return False
+        if self.longest and value and isinstance(stored, str) and stored == tidy(stored):
+            return bool(stored == value)  # plain text that is tidy already
         try:
             return bool(self.parse(tidy_lines(self.shown(stored)), AS_TYPED) == value)
         except NotationError:

@@ -80,7 +80,7 @@ def fill(request: Request, calendar_id: int) -> HttpResponse:
     return redirect(calendar.year_url(year_asked(request)))
 
 
-def _filled(offers: list[holidays.Offer]) -> str:
+def _filled(offers: list[holidays.HolidayChoice]) -> str:
     if not offers:
         return "No public holidays are known for that place and year. Import them, or add them one by one."
     added = sum(offer.is_new for offer in offers)

@@ -83,7 +83,7 @@ def _reading(calendar: HolidayCalendar, kept: Upload, years: range) -> dict[str,
     }
 
 
-def _add(request: Request, calendar: HolidayCalendar, offers: list[holidays.Offer]) -> None:
+def _add(request: Request, calendar: HolidayCalendar, offers: list[holidays.HolidayChoice]) -> None:
     ticked = set(request.POST.getlist("date"))
     names = {offer.date: offer.name for offer in offers if str(offer.date) in ticked and not offer.is_present}
     holidays.add(calendar, names)

@@ -17,6 +17,7 @@ PIECES = [
 ]
 MADE = {
     "made.mhtml": web_archive(b"<table><tr><td>Code<td colspan=3D2>Class<tr><td>C1<td>A<td>Caf=E9</table>"),
+    "printed.txt": b"Code  Name   Class\n----  -----  -----\nC1    Radio  A\n(1 row)\n",
     "made.xlsb": xlsb(["Code", "Class"], ["C1", "A"]),
 }
 
@@ -60,6 +61,10 @@ def holidays(content):
         ("customers/sheet-for-each.xlsx", damaged_inside, read_all_sheets, 100),
         ("customers/ruled-list.txt", damaged, read, 200),
         ("customers/crm-report.csv", damaged, read, 200),
+        ("printed.txt", damaged, read, 200),
+        ("customers/frequency-words.csv", damaged, read, 200),
+        ("customers/weekday-ticks.csv", damaged, read, 200),
+        ("customers/german.csv", damaged, read, 200),
         ("made.mhtml", damaged, read, 200),
         ("made.xlsb", damaged_inside, read, 20),
         ("holidays.csv", damaged, holidays, 300),

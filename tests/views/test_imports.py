@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 from scheduler.exchange.tables import limits
 from scheduler.models import Customer, Upload
 from tests import factories
-from tests.exchange.spreadsheets import untidy_workbook, xlsx
+from tests.exchange.spreadsheets import SAMPLES, untidy_workbook, xlsx
 from tests.views.pages import text_of
 
 START = "/customers/import/"
@@ -28,9 +28,11 @@ class Review:
         self.page = self.client.post(self.url, boxes, follow=True)
         return text_of(self.page)
 
-    def confirm(self):
+    def confirm(self, **boxes):
         fingerprint = self.page.context["preview"].fingerprint
-        return text_of(self.client.post(f"{self.url}confirm/", {"fingerprint": fingerprint}, follow=True))
+        return text_of(
+            self.client.post(f"{self.url}confirm/", {"fingerprint": fingerprint, **boxes}, follow=True)
+        )
 
 
 @pytest.fixture(autouse=True)
@@ -107,6 +109,16 @@ def test_nonsense_in_the_boxes_does_no_harm(as_manager):
         "classes-text",
         "cell-0-0",
         "cell-9-9",
+        *(
+            "default_class",
+            "new_class",
+            "answer-unit",
+            "cause-2-1",
+            "shared",
+            "offered",
+            "day-1",
+            "frequency-of",
+        ),
     ]
     for nonsense in ("²", "9" * 5_000, "-1"):
         assert "Ready: 1 customer to add" in review.send(dict.fromkeys(boxes, nonsense))
@@ -149,3 +161,71 @@ def test_the_template_can_be_filled_in_and_imported(as_manager):
     book["Customers"].append(["0042", "Shop", "B"])
     book.save(filled := BytesIO())
     assert "1 customer added" in Review(as_manager, filled.getvalue()).confirm()
+
+
+def test_a_list_with_no_class_or_executive_gets_two_questions_and_no_list_of_rows(client):
+    client.force_login(factories.manager("new"))
+    assert "Drop your customer list here" in text_of(client.get("/"))
+    review = Review(client, "Code,Name\n" + "".join(f"C{n},Shop\n" for n in range(60)))
+    text = text_of(review.page)
+    assert "2 questions about this file" in text and "Row 2" not in text
+    boxes = {"default_class": "new", "new_class": "Shops", "new_class_frequency": "often"}
+    text = review.send({**boxes, "default_executive": "new", "new_executive": "Asha"})
+    assert "Class Shops: “often” does not say how often" in text
+    assert "Ready: 60 customers" in review.send({"frequency-of": "Shops", "frequency": "2"})
+    assert "Plan a period" in review.confirm(then="plan")
+    assert set(Customer.objects.values_list("customer_class__visits", "executive__name")) == {(2, "Asha")}
+    assert "Drop your customer list here" not in text_of(client.get("/"))
+
+
+def test_a_day_that_is_typed_beside_the_import_button_is_checked_and_stored(as_manager):
+    review = Review(as_manager, "Code,Class,Executive,GPS\nC1,A,Asha,12.9 77.5\n")
+    review.send({"action": "add_executives"})
+    typed = {"day-1": "Asha", "day-1-working_week": "Mon-Fri", "day-1-min_per_day": "5", "day-1-base": "no"}
+    assert "Asha: The least cannot be above the most" in review.confirm(**typed, **{"day-1-max_per_day": "4"})
+    assert not Customer.objects.exists()
+    review.send({"day-1": "Asha", "day-1-max_per_day": "6"})
+    review.confirm(**{"day-1": "Asha", "day-1-min_per_day": "3"})
+    asha = Customer.objects.get().executive
+    assert (asha.working_week, asha.min_per_day, asha.max_per_day) == ("Mon, Tue, Wed, Thu, Fri", 3, 6)
+    assert asha.location is None
+
+
+def test_each_cause_has_one_remedy_and_a_rows_own_fault_is_listed(as_manager):
+    rows = [f"C{n},A,Bi-weekly,ask {chr(65 + n)}\n" for n in range(9)] + ["C9,A,Seldom,\n"]
+    content = "Code,Class,Frequency,Opening hours\n" + "".join(rows)
+    review = Review(as_manager, content)
+    assert [(cause["name"], cause["rows"]) for cause in review.page.context["causes"]] == [
+        ("2-3", 9),
+        ("2-4", 9),
+    ]
+    assert [cell.row for cell in review.page.context["faulty_cells"]] == [11]
+    review.send({"cause-2-3": "replace", "text-2-3": "forthnightly", "cause-2-4": "own"})
+    text = review.send({"cause-2-3": "replace", "text-2-3": "fortnightly", "skip": "11"})
+    assert "Ready: 9 customers" in text
+    review.confirm()
+    first = Customer.objects.first()
+    assert (first.usual_frequency.every_days, first.extra) == (14, [["Opening hours", "ask A"]])
+
+    again = Review(as_manager, content.replace("Seldom", "Bi-weekly"))
+    assert "your earlier answers" in text_of(again.page) and "Ready: 1 customer" in text_of(again.page)
+    assert "2 questions" in again.send({"action": "undo"})
+
+
+def test_missing_codes_are_made_and_repeated_ones_left_out(as_manager):
+    rows = [f",Shop {n},A\n" for n in range(5)] + [f"C{n % 5},Store,A\n" for n in range(10)]
+    review = Review(as_manager, "Code,Name,Class\n" + "".join(rows))
+    assert "Ready: 10 customers" in review.send({"cause-2-1": "names", "cause-12-1": "skip"})
+
+
+def test_all_sheets_are_imported_at_once_and_an_answer_can_be_changed(as_manager):
+    review = Review(as_manager, (SAMPLES / "customers" / "sheet-for-each.xlsx").read_bytes())
+    assert "Executive “South”" in review.send({"answer-sheet": "*named"})
+    assert "2 of “South”" in review.send({"executives-text": "South", "executives": "new"})
+    review.confirm()
+    assert list(Customer.objects.values_list("code", "executive__name")) == [("C1", "North"), ("C2", "South")]
+    review = Review(as_manager, "Code,Days\nC1,Mon\n")
+    assert "Closed weekdays: empty → Mon" in review.send({"answer-days-2": "closed"})
+    assert "Open days and hours: empty → Mon" in review.send(
+        {"was-answer-days-2": "closed", "answer-days-2": "open"}
+    )

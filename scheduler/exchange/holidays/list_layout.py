@@ -30,6 +30,7 @@ _FIELDS = {
     ("all_day", "All day"): "all day event, all day, ganztägiges ereignis, journée entière, todo el día, "
     "o dia inteiro",
     ("kind", "Type"): "type, holiday type, type of holiday, kind, category, art, tipo, remarks",
+    ("month", "Month"): "month, monat, mois, mes",
     ("year", "Year"): "year, jahr, année, año, ano",
 }
 VOCABULARY = Vocabulary(
@@ -51,7 +52,8 @@ def find_list(content: bytes, answers: Answers) -> HolidayList:
     if len(table.rows) > MAX_HOLIDAY_ROWS:
         raise UnreadableFile(f"The file has more than {MAX_HOLIDAY_ROWS:,} rows. Is it a holiday list?")
     whole = read_table(content, VOCABULARY, replace(answers, sheet=table.sheet_name, header_row=NO_HEADINGS))
-    if not set(table.columns_of("date")) & set(_date_columns(table)):
+    is_split = all(map(table.columns_of, ("date", "month", "year")))
+    if not is_split and not set(table.columns_of("date")) & set(_date_columns(table)):
         table = _mapped_by_content(table, whole)
     above = [row for number, row in whole.rows.items() if number <= table.header_row]
     column_years = {
@@ -60,6 +62,11 @@ def find_list(content: bytes, answers: Answers) -> HolidayList:
         if (year := YEAR.search(table.headings.get(column, "")))
     }
     _check_columns(table, column_years)
+    table.notes += [
+        f"Column {table.column_name(column)} holds dates too, which are not read."
+        for column in _date_columns(table)
+        if column not in table.mapping
+    ]
     title = " ".join(
         [*(text for row in above for text in row.values() if not _is_day(text)), table.sheet_name]
     )

@@ -80,6 +80,9 @@ class _Reader:
         return int(in_the_row[0]) if in_the_row else self.layout.column_years.get(column)
 
     def _dated(self, row: int, column: int, text: str) -> str:
+        if text.isdigit() and (month := self._text(row, "month")):  # a column each for day and month
+            year = self._own_year(row, column) or self.year
+            return f"{year}-{month}-{text}" if month.isdigit() else f"{text} {month} {year}"
         return with_year(text, self._own_year(row, column) or self.year)
 
     def _dates(self, row: int, column: int) -> DateRanges | None:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from io import StringIO
@@ -28,8 +29,8 @@ def read_delimited(text: str, is_heading: Callable[[str], bool]) -> Sheet:
     else:
         delimiter = max(_DELIMITERS, key=lambda mark: _fit(text[:_SAMPLE_LENGTH], mark, is_heading))
     sheet, filler = Sheet(""), SheetFiller()
-    starts = _column_starts(text[:_SAMPLE_LENGTH], delimiter)
-    for number, fields in enumerate(_cut(text, starts) if starts else _records(text, delimiter), 1):
+    gaps = _column_gaps(text[:_SAMPLE_LENGTH], delimiter)
+    for number, fields in enumerate(_cut(text, gaps) if gaps else _records(text, delimiter), 1):
         if len(fields) > limits.WIDEST_ROW:
             raise limits.too_many_columns()
         if any(fields):
@@ -56,22 +57,23 @@ def _fit(sample: str, delimiter: str, is_heading: Callable[[str], bool]) -> tupl
     return headings if headings > 1 else 0, len(rows)
 
 
-def _column_starts(sample: str, delimiter: str) -> list[int]:
-    """In a printed report, a dashed line under each heading shows where the columns begin."""
+def _column_gaps(sample: str, delimiter: str) -> list[tuple[int, int]]:
+    """In a printed report, a dashed line under each heading shows where the columns are parted."""
     for headings, line in pairwise(sample.splitlines()[: limits.MAX_TITLE_ROWS]):
         if delimiter not in headings and _DASHED.fullmatch(line):
-            return [0, *(gap.end() for gap in re.finditer("(?<=[-=]) +(?=[-=])", line))][: limits.MAX_COLUMNS]
+            return [gap.span() for gap in re.finditer("(?<=[-=]) ++(?=[-=])", line)][: limits.MAX_COLUMNS]
     return []
 
 
-def _cut(text: str, starts: list[int]) -> Iterator[list[str]]:
+def _cut(text: str, gaps: list[tuple[int, int]]) -> Iterator[list[str]]:
     for line in text.splitlines():
-        edges = [start for start in starts if start < len(line)]
-        if any(line[start - 1] != " " for start in edges[1:]):
+        reached = gaps[: bisect_left(gaps, (len(line), 0))]
+        if any(line[start:end].strip() for start, end in reached):
             yield [line]  # a title or a footer, which runs across the columns
         else:
-            fields = [line[start:end].strip() for start, end in pairwise([*edges, None])]
-            yield fields + [""] * (len(starts) - len(fields))
+            yield [
+                line[start:end].strip() for start, end in pairwise([0, *(end for _, end in reached), None])
+            ]
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:

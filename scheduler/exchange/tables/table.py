@@ -140,15 +140,17 @@ class Table:
         values: list[Value | None] = []
         for number in numbers:
             text = self.rows[number].get(column, "")
-            if not text and not self.has_cell(number, column):
+            if self.sections and not self.has_cell(number, column):
                 values.append(None)
-            elif type(text) is str and text in known:
+            elif type(text) is not str:  # a date or an error, which the same plain text is not
+                values.append(self.read(number, column, parse))
+            elif text in known:
                 values.append(known[text])
             else:
-                faults = len(self.faults)
-                values.append(value := self.read(number, column, parse))
-                if type(text) is str and len(self.faults) == faults:
-                    known[text] = value
+                try:
+                    values.append(known.setdefault(text, parse(text)))
+                except NotationError:
+                    values.append(self.read(number, column, parse))
         return values
 
     def check_columns(self, required: Iterable[str]) -> None:

@@ -100,7 +100,13 @@ class _Workbook:
         return cells
 
     def _cell(self, cell: Element) -> str:
-        kind, parts = cell.get("t", "n"), {_short_name(part.tag): part for part in cell}
+        kind, first = cell.get("t", "n"), cell[0]
+        if len(cell) == 1:  # nearly all hold a value or a text, and nothing else
+            if first.tag.endswith("}v") and first.text:
+                return self._value(kind, first.text, cell.get("s", "0"))
+            if first.tag.endswith("}is"):
+                return _text(first)
+        parts = {_short_name(part.tag): part for part in cell}
         if "is" in parts:
             return _text(parts["is"])
         value = (parts["v"].text or "") if "v" in parts else None
@@ -146,7 +152,7 @@ def _formats(styles_xml: bytes) -> list[str]:
 
 def _text(item: Element) -> str:
     """Plain or rich text, without the pronunciation guides that Japanese Excel adds."""
-    return _unescaped("".join(map(_run_text, item)))
+    return _unescaped(_run_text(item[0]) if len(item) == 1 else "".join(map(_run_text, item)))
 
 
 def _run_text(run: Element) -> str:

@@ -13,7 +13,7 @@ from scheduler.models import Holiday, HolidayCalendar, OfferedHoliday
 
 
 @dataclass(frozen=True)
-class Offer:
+class HolidayChoice:
     date: date
     name: str
     is_present: bool  # the calendar has a holiday on that date
@@ -26,7 +26,7 @@ class Offer:
         return not (self.is_present or self.was_removed or self.corrects or self.doubt)
 
 
-def offers(calendar: HolidayCalendar, found: FoundHolidays, source: str = "") -> list[Offer]:
+def offers(calendar: HolidayCalendar, found: FoundHolidays, source: str = "") -> list[HolidayChoice]:
     present = set(calendar.holidays.values_list("date", flat=True))
     earlier = list(calendar.offered_holidays.all())
     offered = {row.date for row in earlier}
@@ -36,7 +36,7 @@ def offers(calendar: HolidayCalendar, found: FoundHolidays, source: str = "") ->
     ]
     former = _former_dates(unseen, no_longer_listed)
     return [
-        Offer(
+        HolidayChoice(
             day,
             name,
             is_present=day in present,
@@ -75,7 +75,7 @@ def _listed(calendar: HolidayCalendar, year: int) -> FoundHolidays:
 @transaction.atomic
 def fill(
     calendar: HolidayCalendar, country: str, state: str, year: int, categories: Sequence[str] = ()
-) -> tuple[list[Offer], list[str]]:
+) -> tuple[list[HolidayChoice], list[str]]:
     """Adds the year's public holidays. Gives what became of each, and any warning about the list."""
     calendar.country, calendar.state, calendar.categories = country, state, list(categories)
     calendar.save(update_fields=["country", "state", "categories"])
@@ -86,7 +86,7 @@ def fill(
     return offered, found.notes
 
 
-def corrections(calendar: HolidayCalendar, year: int) -> list[Offer]:
+def corrections(calendar: HolidayCalendar, year: int) -> list[HolidayChoice]:
     """Holidays that stand where a fill put them, and that the library now has on another date."""
     if not calendar.offered_holidays.filter(source=_source(calendar), date__year=year).exists():
         return []

@@ -47,7 +47,9 @@ class Changes:
         """Tells whether what is about to be applied is what the user saw."""
         added = [_stored_values(entry.customer) for entry in self.added]
         links = [(entry.customer.customer_class.name, str(entry.customer.executive)) for entry in self.added]
-        others = [(entry.customer.pk, entry.differences) for entry in self.changed + self.deactivated]
+        others = [
+            (entry.customer.pk, *map(tuple, entry.differences)) for entry in self.changed + self.deactivated
+        ]
         rows = [_stored_values(row) for row in (*self.classes, *self.executives)]
         return sha256(repr((added, links, others, rows)).encode()).hexdigest()
 

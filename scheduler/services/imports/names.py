@@ -40,6 +40,7 @@ class Names(Generic[Named]):
             for row in self.known:
                 rows[folded(way(row))].append(row)
             self._rows = dict(rows) | self._rows
+        self._sure: dict[str, Named] = {}  # as spelled, for speed
         self._by_words: dict[tuple[str, ...], list[Named]] = defaultdict(list)
         for row in self.known:
             self._by_words[_words(row.name)].append(row)
@@ -62,10 +63,12 @@ class Names(Generic[Named]):
         return folded(text) in self._rows or folded(text) in self.meant
 
     def find(self, text: str, current: Named | None = None) -> Named | None:
+        if text in self._sure:
+            return self._sure[text]
         key = folded(text)
         fits = self._rows.get(key, [])
         if len(fits) == 1:
-            return fits[0]
+            return self._sure.setdefault(text, fits[0])
         if current in fits:
             return current
         if len(exact := [row for row in fits if row.name == text]) == 1:  # older data may hold both É and é

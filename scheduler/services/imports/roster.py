@@ -30,7 +30,9 @@ class Roster:
             Customer.customer_class.field.set_cached_value(customer, classes[customer.customer_class_id])
             Customer.executive.field.set_cached_value(customer, executives.get(customer.executive_id))
         self._by_code = {customer.code: customer for customer in self.customers}
-        self._by_key = {folded(customer.code): customer for customer in reversed(self.customers)}
+        self._by_key = {
+            customer.code_key.partition(TWIN_MARK)[0]: customer for customer in reversed(self.customers)
+        }
         self.taken = set(self._by_key if user.is_superuser else everyone.values_list("code_key", flat=True))
         self._matched: set[int] = set()
 

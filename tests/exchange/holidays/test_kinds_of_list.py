@@ -98,3 +98,10 @@ def test_optional_holidays_and_wrong_weekdays_are_doubted():
         26: "the list says Monday",
         1: "marked “Restricted”",
     }
+
+
+def test_a_date_in_three_columns_is_joined_and_a_second_column_of_dates_is_named():
+    content = b"Year,Month,Day,Name,Observed\n2027,7,4,Fourth,2027-07-05\n2027,Aug,15,Fifteenth,\n"
+    found = read_holidays(content, range(2027, 2028), Answers())
+    assert list(map(str, found.names)) == ["2027-07-04", "2027-08-15"]
+    assert found.notes == ["Column E “Observed” holds dates too, which are not read."]

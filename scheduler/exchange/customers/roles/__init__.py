@@ -4,23 +4,23 @@ from scheduler.exchange.tables import Answers, Table
 
 from . import by_values, doubts, ticks
 from .code import settle_code
-from .draft import Draft
 from .own_columns import keep_the_rest
+from .state import Roles
 
 
-def settle_roles(table: Table, answers: Answers, keeps_own_columns: bool = False) -> Draft:
+def settle_roles(table: Table, answers: Answers, keeps_own_columns: bool = False) -> Roles:
     """Changes the table's mapping, and adds its questions and notes."""
-    draft = Draft(table, answers)
-    by_values.split_merged_headings(draft)
-    doubts.set_aside(draft)
-    draft.codes_from_names = settle_code(table, draft.samples, draft.free, draft.replies)
-    ticks.find_weekday_columns(draft)
-    ticks.find_week_columns(draft)
-    by_values.go_by_values(draft)
-    ticks.settle_weekdays(draft)
-    doubts.drop_lone_parts(draft)
-    by_values.settle_axes(draft)
-    doubts.note_doubts(draft)
+    roles = Roles(table, answers)
+    by_values.split_merged_headings(roles)
+    doubts.set_aside(roles)
+    roles.codes_from_names = settle_code(table, roles.samples, roles.free, roles.replies)
+    ticks.find_weekday_columns(roles)
+    ticks.find_week_columns(roles)
+    by_values.go_by_values(roles)
+    ticks.settle_weekdays(roles)
+    doubts.drop_lone_parts(roles)
+    by_values.settle_axes(roles)
+    doubts.note_doubts(roles)
     if keeps_own_columns:
-        keep_the_rest(draft)
-    return draft
+        keep_the_rest(roles)
+    return roles

@@ -11,7 +11,7 @@ from scheduler.exchange.tables import Question
 from scheduler.notation import parse_hours
 from scheduler.notation.text import quoted
 
-from .draft import DAY_FIELDS, Draft
+from .state import DAY_FIELDS, Roles
 
 _IGNORED = "Something else, which plans ignore"
 _DAY_ANSWERS = {
@@ -22,15 +22,15 @@ _DAY_ANSWERS = {
 }
 
 
-def find_weekday_columns(draft: Draft) -> None:
-    table, held = draft.table, {*DAY_FIELDS, "hours", UNSAID_WEEKDAYS}
+def find_weekday_columns(roles: Roles) -> None:
+    table, held = roles.table, {*DAY_FIELDS, "hours", UNSAID_WEEKDAYS}
     headings = {n: text for n, text in table.headings.items() if not text.endswith(OWN_MARK)}
     for rest, days in day_columns.weekday_groups(headings).items():
-        columns = [column for column in days if draft.is_open(column)]
-        texts = {text for column in columns for text in draft.samples.of(column)}
+        columns = [column for column in days if roles.is_open(column)]
+        texts = {text for column in columns for text in roles.samples.of(column)}
         if texts and (key := _held_by_weekdays(meaning_of(rest), texts, len(set(days.values())))):
             table.mapping |= dict.fromkeys(columns, key)
-        draft.weekdays |= {n: day for n, day in days.items() if table.mapping.get(n) in held}
+        roles.weekdays |= {n: day for n, day in days.items() if table.mapping.get(n) in held}
 
 
 def _held_by_weekdays(meaning: str | None, texts: set[str], days: int) -> str | None:
@@ -46,13 +46,13 @@ def _held_by_weekdays(meaning: str | None, texts: set[str], days: int) -> str | 
     return "closed_weekdays" if day_columns.says_closed(texts) else meaning or UNSAID_WEEKDAYS
 
 
-def find_week_columns(draft: Draft) -> None:
-    table = draft.table  # "Visits week 1" may have passed for the visits themselves
+def find_week_columns(roles: Roles) -> None:
+    table = roles.table  # "Visits week 1" may have passed for the visits themselves
     headings = {
-        n: draft.heading(n) for n in sorted(draft.free) if table.mapping.get(n) in (None, "frequency")
+        n: roles.heading(n) for n in sorted(roles.free) if table.mapping.get(n) in (None, "frequency")
     }
     for rest, columns in day_columns.week_groups(headings).items():
-        texts = [text for column in columns for text in draft.samples.of(column)]
+        texts = [text for column in columns for text in roles.samples.of(column)]
         is_said = VOCABULARY.knows("frequency", rest) or meaning_of(rest) == "standing_days"
         has_other = set(table.columns_of("frequency")) - set(columns) or table.columns_of("week_visits")
         if (
@@ -60,45 +60,45 @@ def find_week_columns(draft: Draft) -> None:
             and not has_other
             and _are_most(texts, partial(reads, day_columns.week_visits))
         ):
-            ask_about_weeks(draft, columns, is_said)
+            ask_about_weeks(roles, columns, is_said)
 
 
-def ask_about_weeks(draft: Draft, columns: list[int], is_said: bool) -> None:
-    table, span = draft.table, draft.span(columns)
+def ask_about_weeks(roles: Roles, columns: list[int], is_said: bool) -> None:
+    table, span = roles.table, roles.span(columns)
     options = {"visits": "Each week's visits, which add up to a month's", "other": _IGNORED}
     question = Question(f"weeks-{columns[0]}", f"What do columns {span} hold?", options)
     for column in columns:
         table.mapping.pop(column, None)
-    draft.weeks.update(columns)
-    if table.ask(question, draft.replies, assumed="visits" if is_said else "") == "visits":
+    roles.weeks.update(columns)
+    if table.ask(question, roles.replies, assumed="visits" if is_said else "") == "visits":
         table.mapping |= dict.fromkeys(columns, "week_visits")
         table.notes.append(f"Columns {span} are added up to visits a month.")
 
 
-def settle_weekdays(draft: Draft) -> None:
-    mapping = draft.table.mapping
-    for column in sorted(draft.free - draft.weekdays.keys()):
-        heading, key = draft.heading(column), mapping.get(column)
+def settle_weekdays(roles: Roles) -> None:
+    mapping = roles.table.mapping
+    for column in sorted(roles.free - roles.weekdays.keys()):
+        heading, key = roles.heading(column), mapping.get(column)
         if key == UNSAID_WEEKDAYS:
             mapping[column] = meaning_of(heading) or key
         elif key in DAY_FIELDS and meaning_of(remark_in(heading)) not in (None, key):
             mapping[column] = UNSAID_WEEKDAYS
-    unsaid = draft.table.columns_of(UNSAID_WEEKDAYS)
-    ticks = [column for column in unsaid if column in draft.weekdays]
+    unsaid = roles.table.columns_of(UNSAID_WEEKDAYS)
+    ticks = [column for column in unsaid if column in roles.weekdays]
     for columns in filter(None, [ticks, *([column] for column in unsaid if column not in ticks)]):
-        _ask_about_weekdays(draft, columns)
+        _ask_about_weekdays(roles, columns)
 
 
-def _ask_about_weekdays(draft: Draft, columns: list[int]) -> None:
-    texts = [text for column in columns for text in draft.samples.of(column)]
-    if columns[0] in draft.weekdays:
-        text = f"Columns {draft.span(columns)} tick weekdays."
+def _ask_about_weekdays(roles: Roles, columns: list[int]) -> None:
+    texts = [text for column in columns for text in roles.samples.of(column)]
+    if columns[0] in roles.weekdays:
+        text = f"Columns {roles.span(columns)} tick weekdays."
     else:
-        text = f"Column {draft.span(columns)} holds weekdays, such as {quoted(''.join(texts[:1]))}."
+        text = f"Column {roles.span(columns)} holds weekdays, such as {quoted(''.join(texts[:1]))}."
     options = {name: label for name, (_, label) in _DAY_ANSWERS.items()}
     question = Question(f"days-{columns[0]}", f"{text} Which days are they?", options)
-    if answer := draft.table.ask(question, draft.replies) if texts else "other":
-        draft.table.assign(dict.fromkeys(columns, _DAY_ANSWERS[answer][0]))
+    if answer := roles.table.ask(question, roles.replies) if texts else "other":
+        roles.table.assign(dict.fromkeys(columns, _DAY_ANSWERS[answer][0]))
 
 
 def _are_most(texts: list[str], holds: Callable[[str], bool]) -> bool:

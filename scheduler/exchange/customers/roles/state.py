@@ -8,7 +8,7 @@ AXES: tuple[Axis, Axis] = ("latitude", "longitude")
 DAY_FIELDS = {"standing_days", "open_days", "closed_weekdays"}
 
 
-class Draft:
+class Roles:
     def __init__(self, table: Table, answers: Answers) -> None:
         self.table, self.replies, self.samples = table, answers.replies, Samples(table)
         self.chosen = set(answers.mapping or {})  # by the user
