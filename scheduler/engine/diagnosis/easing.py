@@ -114,18 +114,20 @@ class Easing:
         problem is planned afresh, and eased further until that succeeds.
         """
         fix, model, found = Fix(), self.model, []
-        for _ in range(FRESH_STARTS if model.clock else 1):
+        for _ in range(FRESH_STARTS):
             if (budget := self._whole_budget.share(0.5 if model.clock else 0.7)).is_spent:
                 break
             plan = least_bent_plan(model, budget.share(0.7), np.random.default_rng(0))
             visits = timetabled(model, plan, budget)
-            if found and budget.is_spent:
+            if model.clock and budget.is_spent and (found or not any(visits.values())):
                 break
-            further = _allowing(model.problem, visits)
+            further = _unpinning(model.problem, visits)
+            if not further.unpin:
+                further = _allowing(model.problem, visits)
+                found = [(fix.then(further), visits)]
+            if further == Fix() or not model.clock:
+                break
             fix = fix.then(further)
-            found = [(fix, visits)]
-            if further == Fix():
-                break
             model = Model.of(fix.apply(self.problem))
         yield from found
 
@@ -205,6 +207,15 @@ def _smallest(is_enough: Callable[[int], bool], plenty: int) -> int:
     while enough < plenty and not is_enough(enough):
         too_little, enough = enough, min(2 * enough + 1, plenty)
     return bisect_left(range(enough), True, too_little + 1, key=is_enough)
+
+
+def _unpinning(problem: Problem, visits: Visits) -> Fix:
+    """The pins for which the route search found no time, though nothing proves that there is none."""
+    lost = {
+        each.code: frozenset(day for day in problem.pins(each) if each.code not in visits.get(day, ()))
+        for each in problem.customers
+    }
+    return Fix(unpin={code: days for code, days in lost.items() if days})
 
 
 def _allowing(problem: Problem, visits: Visits) -> Fix:

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from scheduler.engine import DayOff, solve, suggest_fixes
+from scheduler.engine import DayOff, Matrix, Status, solve, suggest_fixes
 from tests.engine.cases import at, customer, daily, day, days, sample, small, timed, weekly
 
 
@@ -69,3 +69,13 @@ def test_visits_that_a_holiday_displaces_can_be_skipped():
     both = customer("a", due=(day(0),)), customer("b", "B", due=(day(1),))
     problem = weekly(*both, length=2, most=1, days_off={day(0): DayOff.HOLIDAY})
     assert "Skip visits that fall due on a day off for a" in messages(problem)
+
+
+def test_pins_that_clash_without_a_proof_still_get_a_fix():
+    """Each is near the base, so only a search finds that the road between them is too long."""
+    legs, monday = [[0, 10, 10], [10, 0, 2_000], [10, 2_000, 0]], {"pinned": days(0)}
+    problem = timed(
+        customer("a", **monday), customer("b", "B", **monday), length=2, matrix=Matrix(legs, legs)
+    )
+    assert solve(problem).status == Status.UNKNOWN
+    assert messages(problem) == ["Unpin b from Mon 1 Mar 2027"]
