@@ -1,7 +1,7 @@
 """The visit planner: a problem goes in, a result comes out. It knows nothing of Django or of files."""
 
 from scheduler.engine.checker import Report, check
-from scheduler.engine.customer_report import CustomerReport, DueVisit
+from scheduler.engine.customer_report import CustomerReport, OwedVisit
 from scheduler.engine.edits import allowed_days, with_stop
 from scheduler.engine.errors import ProblemError
 from scheduler.engine.fix import Fix
@@ -38,7 +38,6 @@ __all__ = [
     "Customer",
     "CustomerReport",
     "DayOff",
-    "DueVisit",
     "Fix",
     "Hours",
     "Interval",
@@ -46,6 +45,7 @@ __all__ = [
     "Matrix",
     "Method",
     "Mode",
+    "OwedVisit",
     "Problem",
     "ProblemError",
     "Progress",

@@ -11,7 +11,7 @@ from scheduler.engine.problem import Customer, Interval, Problem
 
 
 @dataclass(frozen=True)
-class DueVisit:
+class OwedVisit:
     """A due date that is owed a visit, and the visit that serves it, if any does."""
 
     due: date
@@ -34,7 +34,7 @@ class CustomerReport:
     too_soon: frozenset[date] = frozenset()
     uneven_gaps: int = 0
     first_due: date | None = None
-    owed: tuple[DueVisit, ...] = ()
+    owed: tuple[OwedVisit, ...] = ()
     lapsed: tuple[date, ...] = ()
     surplus: frozenset[date] = frozenset()  # visits that serve no due date, and are neither pinned nor fixed
 
@@ -105,9 +105,9 @@ def _on_an_interval(
     for due in dues.owed:
         if near := within(serving, due, dues.reach):
             shift, visit = min((abs((day - due).days), day) for day in settled.intersection(near) or near)
-            owed.append(DueVisit(due, visit, max(0, shift - interval.leeway)))
+            owed.append(OwedVisit(due, visit, max(0, shift - interval.leeway)))
         else:
-            owed.append(DueVisit(due, None))
+            owed.append(OwedVisit(due, None))
     others = set(dates).difference(each.visit for each in owed)
     uneven = frozenset(each.visit for each in owed if each.visit and each.deviation)
     return CustomerReport(

@@ -121,6 +121,13 @@ def test_alternatives_are_other_weekdays():
     assert len({visited(each)["a"][0] for each in (result, *result.alternatives)}) == 3
 
 
+def test_swapping_like_customers_is_no_alternative_even_when_each_is_planned_apart():
+    """A due date that lapses breaks the rotation of weekdays, which a group relies on."""
+    rules = {"every_days": 2, "skip_days_off": True, "closed": days(2)}
+    result = solve(small(customer("a", **rules), customer("b", **rules), most=1), alternatives=3)
+    assert (sorted(visited(result).values()), result.alternatives) == ([[0, 4], [1, 3, 5]], ())
+
+
 def test_best_effort_drops_the_lowest_class_first_and_the_most_overdue_last():
     late = [customer(f"b{ago}", "B", due=due(-ago)) for ago in (0, 9, 2)]
     result = solve(weekly(customer("a", due=due(0)), *late, length=1, most=2), best_effort=True)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from scheduler.engine.diagnosis.words import counted, dates, listed, names
+from scheduler.engine.diagnosis.words import NAMED, counted, dates, listed, names
 from scheduler.engine.fix import Fix
 from scheduler.engine.problem import Problem, Rhythm
 from scheduler.engine.times import Span, time_text
@@ -71,7 +71,7 @@ def _rhythms(problem: Problem, fix: Fix) -> Iterator[str]:
     by_change = defaultdict(list)
     for code, rhythm in fix.rhythms.items():
         by_change[_change(problem.rhythm(problem.customer(code)), rhythm)].append(code)
-    if len(by_change) > SPELLED_OUT:
+    if len(by_change) > 1 and len(fix.rhythms) > NAMED:
         yield f"{_all_changes(problem, fix)} for {names(problem, fix.rhythms)}"
     else:
         yield from (f"{change} for {names(problem, codes)}" for change, codes in by_change.items())
@@ -85,6 +85,8 @@ def _all_changes(problem: Problem, fix: Fix) -> str:
 
 
 def _change(old: Rhythm, new: Rhythm) -> str:
+    if not new.visits:
+        return "plan no visit"
     fewer = [f"plan {counted(new.visits, 'visit')} instead of {old.visits:,}"] * (new.visits < old.visits)
     closer = [f"allow visits {counted(new.min_gap, 'working day')} apart"] * (0 < new.min_gap < old.min_gap)
     return listed(fewer + closer)

@@ -46,7 +46,7 @@ def unproven_time_reason(problem: Problem, left_out: Collection[str]) -> Reason:
 def clashing_pins(model: Model) -> dict[date, list[str]]:
     """The days whose pins provably cannot be timetabled, with the codes of those pins."""
     clock, clashes = model.clock, {}
-    for index in model.pinned.any(0).nonzero()[0]:
+    for index in np.flatnonzero(model.pinned.any(0)):
         day, codes = model.calendar[index], model.codes_of(model.pinned[model.group_of, index])
         if clock and not clock.may_hold(day, list(map(model.problem.customer, codes))):
             clashes[day] = codes

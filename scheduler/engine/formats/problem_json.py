@@ -92,7 +92,7 @@ def _read_options(value: Value, readers: Readers) -> dict[str, Any]:
 
 def _read_class(value: Value) -> VisitClass:
     value.record(required=("name", "weight"), optional=CLASS_OPTIONS)
-    options = {"visits": None} | _read_options(value, CLASS_OPTIONS)
+    options: dict[str, Any] = {"visits": None} | _read_options(value, CLASS_OPTIONS)
     return VisitClass(name=value["name"].text(), weight=value["weight"].whole(), **options)
 
 

@@ -46,19 +46,25 @@ def are_alike(model: Model, plan: PlanArray, other: PlanArray) -> bool:
 
 
 def _footprint(model: Model, plan: PlanArray) -> Floats:
-    return Subproblem.of(model, Costs.nothing(model)).footprint(plan).astype(float)
+    """For each group and day, the visits of all the customers who are interchangeable with the group's."""
+    by_twins = np.zeros((model.groups, model.days))
+    np.add.at(by_twins, model.twins, Subproblem.of(model, Costs.nothing(model)).footprint(plan))
+    return by_twins[model.twins]
 
 
 def _most_different_tie(model: Model, plans: list[PlanArray], rng: Generator) -> RankedSearch:
     """A plan as good as the first, on the days that the plans so far use least."""
     goals = goals_of(model)
-    used = sum(_footprint(model, plan) for plan in plans) / model.sizes[:, None]
+    alike = np.bincount(model.twins, model.sizes)[model.twins]
+    used = sum(_footprint(model, plan) for plan in plans) / alike[:, None]
     likeness = replace(Costs.nothing(model), day=np.floor(3 * used + 2 * rng.random(used.shape)))
     return RankedSearch(model, [*goals, likeness], rng, start=plans[0], settled=len(goals))
 
 
 def _next_best(model: Model, plans: list[PlanArray], rng: Generator) -> RankedSearch:
     """The best plan that overlaps each plan so far less than that plan overlaps itself."""
-    footprints = (_footprint(model, plan) for plan in plans)
-    caps = tuple(Cap(replace(Costs.nothing(model), day=each), (each**2).sum() - 1) for each in footprints)
-    return RankedSearch(model, goals_of(model), rng, caps=caps)
+    caps = []
+    for plan in plans:
+        overlap = replace(Costs.nothing(model), day=_footprint(model, plan))
+        caps.append(Cap(overlap, Subproblem.of(model, overlap).value(plan) - 1))
+    return RankedSearch(model, goals_of(model), rng, caps=tuple(caps))

@@ -28,5 +28,5 @@ def places_of_least(values: Floats | Ints, owners: Ints) -> Ints:
     if len(starts) == len(values):
         return starts
     least = np.repeat(np.minimum.reduceat(values, starts), np.diff(starts, append=len(values)))
-    places = (values == least).nonzero()[0]
+    places: Ints = (values == least).nonzero()[0]
     return places[run_starts(owners[places])]

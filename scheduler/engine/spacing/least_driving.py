@@ -27,7 +27,7 @@ def least_driving(problem: Problem) -> int:
 def _shortest_approaches(problem: Problem, placed: list[Customer]) -> Floats:
     """The minutes of the shortest leg into the base, and then into each of these."""
     if problem.matrix is not None:
-        places = [BASE, *(problem.place(each.code) for each in placed)]
+        places = np.array([BASE, *(problem.place(each.code) for each in placed)])
         minutes = problem.matrix.minutes[np.ix_(places, places)]
         np.fill_diagonal(minutes, np.inf)
         return np.asarray(minutes.min(0))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from datetime import date
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -170,7 +171,9 @@ class Model:
         old = self.group_of[is_first]
         names = [each.name for each in fields(self) if each.name not in NOT_BY_GROUP]
         values = {name: getattr(self, name) for name in names}
-        by_group = {name: value[old] for name, value in values.items() if isinstance(value, np.ndarray)}
+        by_group: dict[str, Any] = {
+            name: value[old] for name, value in values.items() if isinstance(value, np.ndarray)
+        }
         return replace(self, group_of=is_first.cumsum() - 1, windows=self.windows.for_groups(old), **by_group)
 
     def to_visits(self, plan: PlanArray) -> dict[date, list[str]]:

@@ -42,7 +42,7 @@ def test_nothing_is_offered_unverified():
 def test_a_workday_is_lengthened_to_the_next_half_hour():
     """Eight visits and nine legs take 9 h 03 min."""
     problem = timed(*(customer(str(number)) for number in range(7)), customer("b", "B"), drive=7)
-    assert messages(problem) == ["End the workday at 18:30", "Plan 0 visits instead of 1 for b"]
+    assert messages(problem) == ["End the workday at 18:30", "Plan no visit for b"]
 
 
 def test_the_workday_starts_earlier_only_when_ending_later_is_no_help():
@@ -79,3 +79,8 @@ def test_pins_that_clash_without_a_proof_still_get_a_fix():
     )
     assert solve(problem).status == Status.UNKNOWN
     assert messages(problem) == ["Unpin b from Mon 1 Mar 2027"]
+
+
+def test_unlike_changes_to_several_customers_are_summed_up():
+    problem = small(customer("a", visits=7), customer("b", visits=7), customer("c", visits=8))
+    assert messages(problem) == ["Leave out 4 visits in all for 3 customers (all of class A)"]
