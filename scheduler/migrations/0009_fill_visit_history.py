@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import floor
 
 from django.db import migrations
-from django.db.models import F
+from django.db.models import F, Min
 
 
 def fill(apps, schema_editor):
@@ -22,9 +22,10 @@ def fill(apps, schema_editor):
         _write_planned_visits(executive, rows("Period"), rows("PlannedVisit"))
     class_ids = dict(rows("CustomerClass").values_list("name", "pk"))
     own_visits = dict(rows("Customer").exclude(visits=None).values_list("code", "visits"))
+    copied = _limits_copied_for_teams(rows("Run"))
     for pk in list(rows("Snapshot").values_list("pk", flat=True)):
         snapshot = rows("Snapshot").select_related("period__executive").get(pk=pk)
-        snapshot.choices_json = _decisions(snapshot, own_visits)
+        snapshot.choices_json = _decisions(snapshot, own_visits, copied.get(snapshot.period_id, {}))
         snapshot.details = {code: {"address": text} for code, text in snapshot.details.items()}
         snapshot.class_ids = class_ids
         snapshot.save(update_fields=["choices_json", "details", "class_ids"])
@@ -51,7 +52,13 @@ def _write_planned_visits(executive, periods, planned_visits):
         )
 
 
-def _decisions(snapshot, own_visits):
+def _limits_copied_for_teams(runs):
+    """By period. Where the team's button started its first run, that copied the limits of the time."""
+    firsts = runs.filter(pk__in=runs.order_by().values("period").annotate(first=Min("pk")).values("first"))
+    return dict(firsts.filter(batch__isnull=False).values_list("period", "snapshot__choices_json"))
+
+
+def _decisions(snapshot, own_visits, copied):
     """A copy of the executive's own setting was no decision."""
     old, executive = snapshot.choices_json, snapshot.period.executive
     new = {name: old[name] for name in ("mode", "class_visits", "class_weights")}
@@ -62,7 +69,7 @@ def _decisions(snapshot, own_visits):
     }
     for name in ("min_per_day", "max_per_day", "km_weight"):
         is_usual = executive and old[name] == (getattr(executive, name) or 0)
-        new[name] = None if is_usual else old[name]
+        new[name] = None if is_usual or old[name] == copied.get(name) else old[name]
     fix = {"message": "", "min_per_day": None, "max_per_day": None, "unpin": {}}
     fix |= {"day_limits": old["day_limits"], "rhythms": old["rhythms"]}
     return new | {

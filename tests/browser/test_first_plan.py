@@ -38,6 +38,13 @@ def test_from_an_empty_install_to_a_workbook(page, new_site, tmp_path):
 
     page.get_by_role("link", name="Plan a month").click()
     page.get_by_label("Month", exact=True).fill("2027-03")
+    page.get_by_role("button", name="Sun 7 Mar").click()
+    expect(page.locator("#fit")).to_contain_text("Working days28")
+    expect(page.get_by_text("1 day is changed")).to_be_visible()
+    page.get_by_role("button", name="Reset the days").click()
+    page.get_by_label("Visits for class B").fill("2")
+    page.get_by_role("button", name="Reset to 6").click()
+    expect(page.get_by_role("button", name="Reset")).to_have_count(0)
     page.get_by_role("button", name="Tue 2 Mar").click()
     page.get_by_role("button", name="Thu 4 Mar").click(click_count=2)
     page.get_by_label("Least visits a day").fill("1")

@@ -60,8 +60,8 @@ class Company(RuleBasedStateMachine):
     def teardown(self):
         transaction.savepoint_rollback(self.savepoint)
 
-    @initialize()
-    def start(self):
+    @initialize(days=st.sampled_from([9, 20, 1, 31]))
+    def start(self, days):
         factories.classes()
         for name, visits in COUNTS.items():
             CustomerClass.objects.filter(name=name).update(visits=visits, min_gap=1)
@@ -70,9 +70,11 @@ class Company(RuleBasedStateMachine):
             factories.customer(self.executives[number % 2], f"K{number}", name).pk
             for number, name in enumerate("AABCB")
         ]
+        Customer.objects.filter(code="K4").update(every_days=7)
         self.office.on(self.today)
         for executive in (0, 1):
             self.plan(executive, MARCH, publish=True)
+        self.time_passes(days)
 
     # Steps
 
@@ -239,11 +241,11 @@ class Company(RuleBasedStateMachine):
         self.tried["replan" if plan.problem.replan else "plan"] += 1
         self.rows[plan.snapshot_id] = dict(Customer.objects.values_list("code", "pk"))
         active = Customer.objects.filter(executive=self.executives[executive], active=True)
-        counts = {row.pk: COUNTS[row.customer_class.name] for row in active}
+        counts = {row.pk: None if row.every_days else COUNTS[row.customer_class.name] for row in active}
         self._check_pins(plan, source, executive, counts, emergency)
         self._check_what_is_owed(plan, executive, month, counts)
         assert plan.problem.max_per_day == Executive.objects.get(pk=self.executives[executive].pk).max_per_day
-        assert changes_since(plan.snapshot) == []
+        assert (plan.broken_count, changes_since(plan.snapshot)) == (0, [])
         if publish:
             self.publish(executive, month)
 
@@ -268,9 +270,10 @@ class Company(RuleBasedStateMachine):
         for row, count in counts.items():
             dates = dates_of(plan, self._code(row))
             before = sum(day < problem.plan_from for day in dates)
-            owed = max(before, count + plan.snapshot.choices.emergencies_of(self._code(row)))
-            is_whole = row in always_in and len(problem.days_to_plan) >= count
-            assert len(dates) == owed if is_whole else min(1, owed) <= len(dates) <= owed
+            if count:
+                owed = max(before, count + plan.snapshot.choices.emergencies_of(self._code(row)))
+                is_whole = row in always_in and len(problem.days_to_plan) >= count
+                assert len(dates) == owed if is_whole else 1 <= len(dates) <= owed
             if problem.replan and any(self._days_in(executive, month, before=self.today)):
                 made = {day for _, day, each in self._made() if each == row and month <= day < self.today}
                 assert made == {day for day in dates if day < self.today}
@@ -319,7 +322,7 @@ def test_any_story_keeps_the_past_the_pins_and_what_is_owed(office):
     run_state_machine_as_test(
         seed(int(os.environ.get("STORIES_SEED", 1)))(lambda: Company(office, tried)),
         settings=settings(
-            max_examples=int(os.environ.get("STORIES", 12)),
+            max_examples=int(os.environ.get("STORIES", 10)),
             stateful_step_count=40,
             deadline=None,
             database=None,

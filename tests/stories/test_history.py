@@ -95,6 +95,12 @@ class TestAHandover:
         assert last_seen("P") == march(1)
 
 
+def test_a_deleted_executives_coming_visits_are_no_history(office, executive, first):
+    office.on(march(12)).change("P", executive=factories.executive(name="South"))
+    executive.delete()
+    assert last_seen("P") == march(9)
+
+
 def test_april_counts_from_the_plan_that_ruled_march(office, executive):
     factories.customer(executive, "P", "C")
     fieldwork.published(

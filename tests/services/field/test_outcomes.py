@@ -1,8 +1,12 @@
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 
 from scheduler.models import Outcome
 from scheduler.services.errors import Refused
 from scheduler.services.field import outcomes
+from scheduler.services.field.codes import carry_history
 from scheduler.services.field.customer_history import last_visits
 from scheduler.services.field.visit_history import agenda_of
 from tests import factories
@@ -77,6 +81,33 @@ def test_only_own_active_customers_can_be_added(manager, executive, code):
     factories.customer(executive, "INACTIVE", active=False)
     with pytest.raises(Refused, match="not one of North's active customers"):
         outcomes.add_unplanned(manager, executive, DAY, code)
+
+
+class TestAReportThatComesLate:
+    def test_gives_way_to_a_newer_mark_but_keeps_its_note(self, manager, executive):
+        earlier = timezone.now() - timedelta(hours=1)
+        outcomes.record(manager, executive, DAY, "C001", MISSED)
+        assert outcomes.report(manager, executive, DAY, "C001", DONE, "Back door", at=earlier)
+        assert not outcomes.report(manager, executive, DAY, "C001", DONE, "Back door", at=earlier)
+        assert list(outcomes.changed_since(manager, earlier).values_list("kind", "note")) == [
+            ("missed", "Back door")
+        ]
+
+    def test_from_a_clock_that_runs_ahead_can_be_corrected(self, manager, executive):
+        outcomes.report(manager, executive, DAY, "C001", DONE, at=timezone.now() + timedelta(days=1))
+        assert outcomes.report(manager, executive, DAY, "C001", MISSED, at=timezone.now())
+
+    def test_is_kept_though_the_plan_and_the_code_have_changed(self, manager, executive):
+        published(executive, {DAY: ["C002"]})
+        executive.customers.filter(code="C001").update(code="NEW")
+        carry_history({"C001": "NEW"})
+        outcomes.report(manager, executive, DAY, "C001", DONE)
+        assert states(executive)["NEW"] == "done"
+
+    def test_is_refused_for_a_colleagues_customer(self, manager, executive):
+        factories.customer(factories.executive(manager), "THEIRS")
+        with pytest.raises(Refused, match="not one of North's customers"):
+            outcomes.report(manager, executive, DAY, "THEIRS", DONE)
 
 
 @pytest.fixture
