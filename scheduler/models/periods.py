@@ -8,7 +8,7 @@ from scheduler.display.labels import Labels, Note, period_label
 from scheduler.engine import Problem, problem_from_json
 from scheduler.models.choices import Choices
 from scheduler.models.executives import Executive
-from scheduler.models.marks import Cell
+from scheduler.models.marks import Cell, Marks
 from scheduler.models.roads import OnRoads
 
 # The shape of the JSON in snapshots, runs and plans. Changing it takes a data migration.
@@ -38,6 +38,12 @@ class Period(models.Model):
     @property
     def label(self) -> str:
         return period_label(self.start, self.end)
+
+    @property
+    def has_marks(self) -> bool:
+        """Whether its plan has pins or forbidden cells, without reading all of that plan."""
+        stored = self.plans.filter(pk=self.current_id or 0).values_list("marks_json", flat=True).first()
+        return bool(stored and Marks.from_json(stored))
 
 
 class Snapshot(OnRoads):

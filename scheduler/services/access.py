@@ -1,7 +1,8 @@
 """Who may see and change what. Every page, download and form choice is narrowed here."""
 
 from enum import StrEnum
-from typing import TypeVar
+from functools import lru_cache
+from typing import Any, TypeVar
 
 from django.contrib.auth.models import User
 from django.db.models import Model, QuerySet
@@ -53,7 +54,13 @@ def managed(model: type[Row], user: User) -> QuerySet[Row]:
         return rows
     if model is Batch:
         return rows.filter(created_by=user)
-    return rows.filter(**{f"{PATH_TO_EXECUTIVE[model]}__in": user.managed_executives.values("pk")})
+    return rows.filter(**{f"{PATH_TO_EXECUTIVE[model]}__in": _ids_managed_by(user.pk)})
+
+
+@lru_cache(1024)
+def _ids_managed_by(user_id: int) -> QuerySet[Any, Any]:
+    """Only ever a subquery, so the database is asked afresh each time. It is slow to build."""
+    return Executive.managers.through._default_manager.filter(user=user_id).values("executive")
 
 
 def readable_plans(user: User) -> QuerySet[Plan]:

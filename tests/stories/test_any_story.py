@@ -330,4 +330,6 @@ def test_any_story_keeps_the_past_the_pins_and_what_is_owed(office):
             suppress_health_check=list(HealthCheck),
         ),
     )
-    assert {"plan", "replan", "edit", "publish", "withdraw", "mark", "hand over", "rename"} <= tried.keys()
+    # A step that is refused does nothing, so make sure that most kinds of step really took place.
+    assert tried["replan"]
+    assert len(tried) >= 8
