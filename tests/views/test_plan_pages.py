@@ -37,7 +37,7 @@ def test_the_papers_case_shows_no_times_and_keeps_the_number_under_details(as_ma
     plan = factories.plan(manager, executive)
     grid, days = (text_of(as_manager.get(f"/plans/{plan.pk}/{page}")) for page in ("", "days/"))
     assert (
-        f"Objective (weighted deviation): {plan.objective}; lower bound {plan.objective} "
+        f"Objective (weighted deviation): {plan.objective} ; lower bound {plan.objective} "
         in grid.partition("Details")[2]
     )
     assert re.search(r"Method: [\w ]+, \d+\.\d\d s", grid)
