@@ -57,7 +57,7 @@ class QuickAddForm(_SavesCustomer):
 
 
 @dataclass(frozen=True)
-class Section:
+class FieldGroup:
     title: str
     fields: Sequence[forms.BoundField]
 
@@ -90,11 +90,11 @@ class CustomerForm(_SavesCustomer, ColumnForm, LocatedForm):
             self.fields["standing_days"].help_text = "Picked by Tourweb, and kept. Type another to change it."
 
     @cached_property
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[FieldGroup]:
         """The first is always in view. A company that only counts visits has no use for due dates."""
         titles = dict.fromkeys(["", *(column.section for column in self.columns)])
         sections = (
-            Section(title, [self[field_name(each)] for each in self.columns if each.section == title])
+            FieldGroup(title, [self[field_name(each)] for each in self.columns if each.section == title])
             for title in titles
         )
         return [each for each in sections if each.title != RHYTHM or each.is_open or anyone_on_an_interval()]

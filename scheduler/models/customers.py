@@ -16,7 +16,7 @@ from scheduler.models.fields import (
     WeekdayRulesField,
     between,
 )
-from scheduler.models.rhythms import LONGEST_SKIPPED, USUAL_VISIT_MINUTES, Rhythm, Rhythmic
+from scheduler.models.rhythms import LONGEST_SKIPPED, USUAL_VISIT_MINUTES, Rhythmic, VisitRule
 from scheduler.notation import Frequency, StandingDays, parse_standing_days
 from scheduler.notation.text import searchable
 
@@ -48,8 +48,8 @@ class CustomerClass(Rhythmic):
         return twins.key_for(self.name, self.name_key)
 
     @property
-    def rhythm(self) -> Rhythm:
-        return Rhythm.of(self.frequency or Frequency(0), self.leeway, self.max_shift, self.skips_holidays)
+    def rhythm(self) -> VisitRule:
+        return VisitRule.of(self.frequency or Frequency(0), self.leeway, self.max_shift, self.skips_holidays)
 
     @property
     def can_skip(self) -> bool:
@@ -112,11 +112,11 @@ class Customer(Located, Rhythmic):
         return self.frequency or self.customer_class.frequency or Frequency(0)
 
     @property
-    def rhythm(self) -> Rhythm:
+    def rhythm(self) -> VisitRule:
         """A class's leeway and give or take suit its frequency, so they do not pass to another."""
         usual, frequency = self.customer_class, self.usual_frequency
         leeway, max_shift = (usual.leeway, usual.max_shift) if frequency == usual.frequency else (None, None)
-        return Rhythm.of(
+        return VisitRule.of(
             frequency,
             leeway if self.leeway is None else self.leeway,
             max_shift if self.max_shift is None else self.max_shift,

@@ -14,7 +14,7 @@ LONGEST_SKIPPED = 14  # days; on a longer interval a visit has no fixed day, so 
 
 
 @dataclass(frozen=True)
-class Rhythm:
+class VisitRule:
     """A frequency with everything that goes with it, once the class and the defaults have had their say."""
 
     frequency: Frequency
@@ -23,7 +23,7 @@ class Rhythm:
     skips_holidays: bool
 
     @classmethod
-    def of(cls, frequency: Frequency, leeway: int | None, max_shift: int | None, skips: bool) -> "Rhythm":
+    def of(cls, frequency: Frequency, leeway: int | None, max_shift: int | None, skips: bool) -> "VisitRule":
         if frequency.every_days is None:
             return cls(frequency, 0, None, False)
         leeway = frequency.default_leeway if leeway is None else leeway

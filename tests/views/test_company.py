@@ -1,5 +1,5 @@
 from scheduler.models import CustomerClass, Executive
-from scheduler.models.rhythms import Rhythm
+from scheduler.models.rhythms import VisitRule
 from scheduler.notation import Frequency
 from scheduler.services.plans.out_of_date import changes_since
 from tests import factories
@@ -62,8 +62,8 @@ def test_a_class_says_how_often_in_words(as_manager):
     save_classes(as_manager, _0_visits="Twice a week", _1_visits="every 6 weeks", _1_minutes="1 h")
     save_classes(as_manager, _0_skips_holidays="True", _1_leeway="3", _1_max_shift="5 days")
     twice, six_weekly, counted = CustomerClass.objects.all()
-    assert twice.rhythm == Rhythm(Frequency(every_days=7, times=2), 0, None, True)
-    assert (six_weekly.rhythm, six_weekly.minutes) == (Rhythm(Frequency(every_days=42), 3, 5, False), 60)
+    assert twice.rhythm == VisitRule(Frequency(every_days=7, times=2), 0, None, True)
+    assert (six_weekly.rhythm, six_weekly.minutes) == (VisitRule(Frequency(every_days=42), 3, 5, False), 60)
     assert (twice.visits, counted.visits) == (None, 4)
 
 

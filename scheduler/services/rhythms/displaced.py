@@ -13,7 +13,7 @@ from scheduler.display.broken_rules import customer_label
 from scheduler.display.labels import Note, counted, day_label
 from scheduler.engine import Problem
 from scheduler.notation import Frequency
-from scheduler.services.rhythms.due_visits import DayPlaces, DueVisit, due_visits, skipping
+from scheduler.services.rhythms.due_visits import DayPlaces, VisitToPlace, due_visits, skipping
 from scheduler.services.rhythms.room import Room, area_by_area
 
 
@@ -47,11 +47,11 @@ def days_off_standing(problem: Problem) -> dict[str, frozenset[date]]:
     return {code: frozenset(days) for code, days in strays.items()}
 
 
-def _is_standing(visit: DueVisit) -> bool:
+def _is_standing(visit: VisitToPlace) -> bool:
     return Frequency(every_days=visit.interval.every_days).has_standing_days
 
 
-def _places_for(problem: Problem, visits: Sequence[DueVisit]) -> dict[date, int]:
+def _places_for(problem: Problem, visits: Sequence[VisitToPlace]) -> dict[date, int]:
     """Each day's room, less its share of the counted visits. Longer intervals can wait, so they take none."""
     counting = [each for each in problem.customers if not problem.interval(each)]
     counted_visits = [each for each in counting for _ in range(problem.visits_owed(each))]
@@ -60,7 +60,7 @@ def _places_for(problem: Problem, visits: Sequence[DueVisit]) -> dict[date, int]
     return {day: count - share for day, count in most.items()}
 
 
-def _most_needed_first(problem: Problem, visits: Sequence[DueVisit]) -> list[DueVisit]:
+def _most_needed_first(problem: Problem, visits: Sequence[VisitToPlace]) -> list[VisitToPlace]:
     """A fortnightly customer would wait longest. Among equals, those kept lie together."""
     customers = area_by_area({visit.customer for visit in visits})
     need = {each.code: (-problem.class_of(each).weight, rank) for rank, each in enumerate(customers)}

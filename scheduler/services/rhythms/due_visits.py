@@ -10,7 +10,7 @@ from scheduler.engine.due_dates import within
 
 
 @dataclass(frozen=True, eq=False)
-class DueVisit:
+class VisitToPlace:
     customer: Customer
     interval: Interval
     due: date
@@ -21,17 +21,19 @@ class DueVisit:
         return self.due not in self.days
 
 
-def due_visits(problem: Problem) -> Iterator[DueVisit]:
+def due_visits(problem: Problem) -> Iterator[VisitToPlace]:
     """Those that are still to be placed, each customer's earliest first."""
     for customer in problem.customers:
         if customer.due and (interval := problem.interval(customer)):
             (dates,), closures = problem.due_choices(customer), problem.closures(customer)
             for due in dates.unserved:
                 near = within(problem.days_to_plan, due, dates.reach)
-                yield DueVisit(customer, interval, due, tuple([day for day in near if day not in closures]))
+                yield VisitToPlace(
+                    customer, interval, due, tuple([day for day in near if day not in closures])
+                )
 
 
-def skipping(problem: Problem, visits: Iterable[DueVisit]) -> Problem:
+def skipping(problem: Problem, visits: Iterable[VisitToPlace]) -> Problem:
     dates = defaultdict(set)
     for visit in visits:
         dates[visit.customer.code].add(visit.due)
@@ -47,23 +49,23 @@ class DayPlaces:
 
     def __init__(self, places: Mapping[date, int]) -> None:
         self._free = dict(places)
-        self._movable: dict[date, list[DueVisit]] = defaultdict(list)
+        self._movable: dict[date, list[VisitToPlace]] = defaultdict(list)
         self._full: set[date] = set()
 
-    def fix(self, visit: DueVisit) -> bool:
+    def fix(self, visit: VisitToPlace) -> bool:
         """Put it on its due date for good, if that day has a place."""
         if has_place := self._free[visit.due] > 0:
             self._free[visit.due] -= 1
         return has_place
 
-    def place(self, visit: DueVisit) -> bool:
+    def place(self, visit: VisitToPlace) -> bool:
         """Put it on any of its days, if need be by moving others."""
         tried = set(self._full)
         if not (is_placed := self._place(visit, tried)):
             self._full = tried
         return is_placed
 
-    def _place(self, visit: DueVisit, tried: set[date]) -> bool:
+    def _place(self, visit: VisitToPlace, tried: set[date]) -> bool:
         if not (days := [day for day in visit.days if day not in tried]):
             return False
         emptiest = max(days, key=self._free.__getitem__)

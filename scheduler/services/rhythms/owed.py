@@ -14,7 +14,7 @@ from scheduler.display.labels import Note
 from scheduler.engine import Problem, VisitClass
 from scheduler.engine.problem import dates_between
 from scheduler.models import Customer, CustomerClass, Executive
-from scheduler.models.rhythms import USUAL_VISIT_MINUTES, Rhythm
+from scheduler.models.rhythms import USUAL_VISIT_MINUTES, VisitRule
 from scheduler.notation import StandingDays, parse_date_ranges, parse_weekday_rules
 from scheduler.services.company.working_days import month_of
 from scheduler.services.rhythms.clock import clock_of, hours_of
@@ -119,7 +119,7 @@ class Owed:
             **own,
         )
 
-    def _how_often(self, rhythm: Rhythm) -> dict[str, Any]:
+    def _how_often(self, rhythm: VisitRule) -> dict[str, Any]:
         if rhythm.frequency.every_days is None:
             return {"visits": in_proportion(rhythm.frequency.visits or 0, self.start, self.end)}
         return {

@@ -19,7 +19,7 @@ YEAR = 2027
 HOLIDAYS = [(1, 1), (1, 26), (3, 22), (3, 26), (4, 14), (5, 1), (8, 16), (9, 30), (10, 29), (11, 1), (12, 25)]
 LEAVE = [((2, 17), (2, 18)), ((7, 12), (7, 17)), ((11, 22), (11, 22))]
 SHARE_MISSED = 0.03
-TIME_LIMIT = 2
+TIME_LIMIT = 1  # seconds; the rules are kept in a tenth of that, and the rest only shortens routes
 DOCTORS_HOURS = (
     "Mon-Fri 10:00-14:00",
     "Sat 10:00-12:00",
