@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.datastructures import MultiValueDict
 
 from scheduler.engine.limits import MAX_VISITS_PER_DAY
 from scheduler.models import Executive
@@ -15,8 +16,8 @@ class UsualNumberField(forms.IntegerField):
     """A number that today's rows give, unless a manager decides on another for the period."""
 
     def __init__(self, usual: int = 0, **options: Any) -> None:
-        super().__init__(template_name="schedule/number.html", **options)
-        self.usual = usual
+        super().__init__(**options)
+        self.usual, self.template_name = usual, "schedule/number.html"
 
 
 class DecidedForm(forms.Form):
@@ -43,7 +44,7 @@ class DecidedForm(forms.Form):
     @property
     def keys_to_reset(self) -> list[str]:
         """One that names nothing was reset from another page meanwhile, which is no fault."""
-        return list(forms.CheckboxSelectMultiple().value_from_datadict(self.data, {}, "reset") or ())
+        return self.data.getlist("reset") if isinstance(self.data, MultiValueDict) else []
 
     def clean_max_per_day(self) -> int:
         most: int = self.cleaned_data["max_per_day"]

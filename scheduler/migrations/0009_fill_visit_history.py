@@ -1,16 +1,19 @@
 """Bring the first release's plans, marks and choices into the visit history and the periods' decisions."""
 
 from calendar import monthrange
-from datetime import timedelta
+from datetime import date, timedelta
 from fractions import Fraction
 from math import floor
+from typing import Any
 
 from django.db import migrations
 from django.db.models import F, Min
 
+Json = dict[str, Any]
 
-def fill(apps, schema_editor):
-    def rows(model):
+
+def fill(apps: Any, schema_editor: Any) -> None:
+    def rows(model: str) -> Any:
         return apps.get_model("scheduler", model).objects.using(schema_editor.connection.alias)
 
     rows("Outcome").filter(unplanned=True, kind="missed").update(kind="withdrawn")
@@ -31,16 +34,16 @@ def fill(apps, schema_editor):
         snapshot.save(update_fields=["choices_json", "details", "class_ids"])
 
 
-def _keep_travel_choice(executive, snapshots):
+def _keep_travel_choice(executive: Any, snapshots: Any) -> None:
     latest = snapshots.filter(period__executive=executive).order_by("pk").last()
     if latest and latest.choices_json["km_weight"]:
         executive.km_weight = latest.choices_json["km_weight"]
         executive.save(update_fields=["km_weight"])
 
 
-def _write_planned_visits(executive, periods, planned_visits):
+def _write_planned_visits(executive: Any, periods: Any, planned_visits: Any) -> None:
     """Where periods overlap, the one that was published last rules."""
-    ruled = set()
+    ruled: set[date] = set()
     published = periods.filter(executive=executive, published__isnull=False).select_related("published")
     for period in published.order_by("-published__published_at", "-published"):
         days = [day for day in _dates(period) if day not in ruled]
@@ -52,13 +55,13 @@ def _write_planned_visits(executive, periods, planned_visits):
         )
 
 
-def _limits_copied_for_teams(runs):
+def _limits_copied_for_teams(runs: Any) -> dict[int, Json]:
     """By period. Where the team's button started its first run, that copied the limits of the time."""
     firsts = runs.filter(pk__in=runs.order_by().values("period").annotate(first=Min("pk")).values("first"))
     return dict(firsts.filter(batch__isnull=False).values_list("period", "snapshot__choices_json"))
 
 
-def _decisions(snapshot, own_visits, copied):
+def _decisions(snapshot: Any, own_visits: dict[str, int], copied: Json) -> Json:
     """A copy of the executive's own setting was no decision."""
     old, executive = snapshot.choices_json, snapshot.period.executive
     new = {name: old[name] for name in ("mode", "class_visits", "class_weights")}
@@ -70,7 +73,7 @@ def _decisions(snapshot, own_visits, copied):
     for name in ("min_per_day", "max_per_day", "km_weight"):
         is_usual = executive and old[name] == (getattr(executive, name) or 0)
         new[name] = None if is_usual or old[name] == copied.get(name) else old[name]
-    fix = {"message": "", "min_per_day": None, "max_per_day": None, "unpin": {}}
+    fix: Json = {"message": "", "min_per_day": None, "max_per_day": None, "unpin": {}}
     fix |= {"day_limits": old["day_limits"], "rhythms": old["rhythms"]}
     return new | {
         "first_day": None,
@@ -80,7 +83,7 @@ def _decisions(snapshot, own_visits, copied):
     }
 
 
-def _usual_counts(snapshot, own_visits, codes):
+def _usual_counts(snapshot: Any, own_visits: dict[str, int], codes: Json) -> Json:
     problem = snapshot.problem_json
     by_class = {each["name"]: each["visits"] for each in problem["classes"]}
     months = sum(Fraction(1, monthrange(day.year, day.month)[1]) for day in _dates(snapshot.period))
@@ -93,7 +96,7 @@ def _usual_counts(snapshot, own_visits, codes):
     }
 
 
-def _dates(period):
+def _dates(period: Any) -> list[date]:
     return [period.start + timedelta(offset) for offset in range((period.end - period.start).days + 1)]
 
 

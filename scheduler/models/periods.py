@@ -105,6 +105,7 @@ class Snapshot(OnRoads):
             self.addresses,
             {date.fromisoformat(day): name for day, name in self.holiday_names.items()},
             details=self.details,
+            estimated=self.road_notes.estimated_codes,
             travel_basis=self.road_notes.basis,
             notes=[*self.road_notes.warnings, *(Note(summary, lines) for summary, lines in self.notes_json)],
         )
