@@ -49,7 +49,7 @@ class VisitClass:
     minutes: int = 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Customer:
     """A customer's own `visits` or `every_days` replaces all that its class says about how often."""
 

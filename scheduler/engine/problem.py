@@ -86,12 +86,11 @@ class Problem(Inputs):
         return self._customers_by_code[code]
 
     def has_customer(self, code: str) -> bool:
-        return code in self._numbers
+        return code in self._customers_by_code
 
     def place(self, code: str) -> int | None:
         """The customer's number, from 1 since the base is place 0, or None if it adds no travel."""
-        number = self._numbers.get(code)
-        if number is None or not self.has_travel:
+        if not self.has_travel or (number := self._numbers.get(code)) is None:
             return None
         if self.matrix is not None:
             return None if number in self.matrix.unplaced else number
@@ -147,8 +146,8 @@ class Problem(Inputs):
 
     def visits_owed_range(self, customer: Customer) -> tuple[int, int]:
         """The fewest and the most, which differ when one weekday comes four times and another five."""
-        if choices := self.due_choices(customer):
-            counts = [len(each.unserved) + len(self.pins(customer)) for each in choices]
+        if self.interval(customer):
+            counts = [len(each.unserved) + len(self.pins(customer)) for each in self.due_choices(customer)]
             return min(counts), max(counts)
         count = max(0, self.rhythm(customer).visits - len(self.fixed_dates(customer)))
         return count, count

@@ -8,6 +8,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import count, islice
 from multiprocessing import get_context
 from statistics import median
 from time import process_time
@@ -55,7 +56,7 @@ def papers_case():
 
 
 def generated():
-    rows = [(kind, *beside_cbc([make(seed=seed) for seed in SEEDS])) for kind, make in KINDS.items()]
+    rows = [(kind, *beside_cbc(plannable(make))) for kind, make in KINDS.items()]
     table("Five generated problems of each kind, to a proof", ("Kind", "auto", "CBC", "Times as fast"), rows)
 
 
@@ -95,6 +96,12 @@ def heuristic():
     table("The heuristic (one run)", ("Problem", "Over the optimum", "Time"), rows)
 
 
+def plannable(make):
+    """The first five with a plan. For an impossible one the engine also finds the cause, unlike CBC."""
+    problems = (make(seed=seed) for seed in count())
+    return list(islice((each for each in problems if solve(each).has_plan), 5))
+
+
 def beside_cbc(problems):
     """Both solvers' times and their ratio, as ranges. A run of CBC that is cut short only understates it."""
     ours, theirs, cut_short = [], [], 0
@@ -112,7 +119,7 @@ def beside_cbc(problems):
 
 def median_seconds(problem, **options):
     runs = [timed(solve, problem, seed=seed, **options) for seed in SEEDS]
-    assert all(result.status in (Status.OPTIMAL, Status.INFEASIBLE) for result, _ in runs), "no proof"
+    assert all(result.status == Status.OPTIMAL for result, _ in runs), "no proof"
     return median(seconds for _, seconds in runs)
 
 
