@@ -17,7 +17,14 @@ MAX_TIMES_A_WEEK = 7
 MAX_DEFAULT_LEEWAY = 30
 
 _MONTH = Fraction(365, 12)
-_DAYS_IN = {"day": 1, "week": 7, "fortnight": 14, "month": _MONTH, "quarter": 3 * _MONTH, "year": 365}
+_DAYS_IN: dict[str, int | Fraction] = {
+    "day": 1,
+    "week": 7,
+    "fortnight": 14,
+    "month": _MONTH,
+    "quarter": 3 * _MONTH,
+    "year": 365,
+}
 _NAMED = {
     1: "daily",
     7: "weekly",

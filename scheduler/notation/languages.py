@@ -83,7 +83,7 @@ _NUMBERED_DAYS = {"2": "seg", "3": "ter", "4": "qua", "5": "qui", "6": "sex"}  #
 _ORDINAL_OR_DAY = re.compile(
     r"\b(?:segunda|quarta|quinta|[2-5]a) (?:segunda|terca|quarta|quinta|sexta)-?\s?feira"
 )
-_IDIOMS = {
+_IDIOMS: dict[str, list[tuple[str, str | Callable[[re.Match[str]], str]]]] = {
     "German": [
         (r"(\d{1,4}) ?-? ?tag(?:ig|lich)", r"alle \1 tage"),
         (r"(\d{1,4}) ?-? ?wochentlich", r"alle \1 wochen"),
@@ -138,7 +138,7 @@ def _translations(words: str) -> dict[str, str]:
     for name, dictionary in LANGUAGES.items():
         text = bare
         for pattern, replacement in _IDIOMS[name]:
-            text = re.sub(pattern, replacement, text)  # type: ignore[call-overload]
+            text = re.sub(pattern, replacement, text)
         parts = _WORD.findall(text)
         if parts and all(word in dictionary for word in parts) and not _ORDINAL_OR_DAY.search(bare):
             found[name] = _translated(text, dictionary)

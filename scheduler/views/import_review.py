@@ -1,5 +1,6 @@
 """What the review page shows of a customer file."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, islice
@@ -8,9 +9,10 @@ from typing import Any
 from django.core.paginator import Paginator
 from django.http import QueryDict
 
+from scheduler.display.labels import counted
 from scheduler.exchange.customers import VOCABULARY
 from scheduler.exchange.customers.causes import Cause, sort_faults
-from scheduler.exchange.tables import ALL_SHEETS, ALL_SHEETS_NAMED, Fault, Table
+from scheduler.exchange.tables import ALL_SHEETS, ALL_SHEETS_NAMED, Fault, Question, Table
 from scheduler.exchange.tables.encodings import CODE_PAGES, is_unicode
 from scheduler.exchange.tables.table import DATE_ORDERS
 from scheduler.models import Upload
@@ -25,6 +27,7 @@ SAMPLE_ROWS = 3
 SHOWN_CAUSES = 20
 SHOWN_NAMES = 40
 SHOWN_DAYS = 60  # each has a dozen boxes, and a form may send a thousand
+_LEADING_TOPICS = ("code", "unit", "span", "weeks")
 _TOGETHER = {ALL_SHEETS_NAMED: "All, with their names as a column", ALL_SHEETS: "All of them"}
 
 
@@ -40,22 +43,24 @@ class FaultyCell:
 
 def review_context(comparison: Comparison, upload: Upload, query: QueryDict) -> dict[str, Any]:
     table, faults = comparison.table, sort_faults(comparison.table)
+    if leading := _leading_questions(table.questions):
+        return {"questions": leading, "open_points": len(leading), **_how_it_is_read(comparison, upload)}
     one_by_one = next((cause for cause in faults.causes if cause.name == query.get("cause")), None)
     return {
-        "comparison": comparison,
-        "preview": comparison.preview,
-        "table": table,
         "general_faults": faults.general,
         "faulty_rows": len({fault.row for fault in faults.single}),
-        "is_recalled": upload.answers.get(RECALLED),
-        "has_answers": any(upload.answers.values()),
         "days": comparison.executives.days[:SHOWN_DAYS],
-        "skipped": [table.row_name(row).removeprefix("row ") for row in upload.answers.get("skipped", [])],
-        "readings": list(islice(_readings(comparison), SHOWN_NAMES)),
         **_open_points(comparison, faults.causes),
-        **_layout(table, upload),
+        **_how_it_is_read(comparison, upload),
         **_tabs(comparison, one_by_one.faults if one_by_one else faults.single, query),
     }
+
+
+def _leading_questions(questions: list[Question]) -> list[Question]:
+    """Those to ask alone, because what else there is to ask depends on their answers."""
+    if about_sheets := [question for question in questions if question.topic == "sheet"]:
+        return about_sheets
+    return questions if any(question.topic.startswith(_LEADING_TOPICS) for question in questions) else []
 
 
 def _open_points(comparison: Comparison, causes: list[Cause]) -> dict[str, Any]:
@@ -98,14 +103,26 @@ def _readings(comparison: Comparison) -> Iterator[str]:
         yield f"New customers' class: {classes.for_all or 'made from their frequencies'}."
     for names in (classes.names, comparison.executives.names):
         yield from (f"{quoted(name)} means {row}." for name, row in names.meant.items() if row.pk)
+    replaced = defaultdict(list)
     for column, old, new in comparison.answers.get("replacements", []):
-        old, new = (quoted(text) if text else "an empty cell" for text in (old, new))
-        yield f"In column {table.column_name(column)}, {old} is read as {new}."
+        replaced[column, new].append(old)
+    for (column, new), olds in replaced.items():
+        old, new = (quoted(text) if text else "an empty cell" for text in (olds[0], new))
+        others = f" and {counted(len(olds) - 1, 'other text')} are" if olds[1:] else " is"
+        yield f"In column {table.column_name(column)}, {old}{others} read as {new}."
 
 
-def _layout(table: Table, upload: Upload) -> dict[str, Any]:
+def _how_it_is_read(comparison: Comparison, upload: Upload) -> dict[str, Any]:
+    table = comparison.table
     sheets = {name: name for name in table.sheet_names if name}
     return {
+        "comparison": comparison,
+        "preview": comparison.preview,
+        "table": table,
+        "is_recalled": upload.answers.get(RECALLED),
+        "has_answers": any(upload.answers.values()),
+        "skipped": [table.row_name(row).removeprefix("row ") for row in upload.answers.get("skipped", [])],
+        "readings": list(islice(_readings(comparison), SHOWN_NAMES)),
         "sheets": sheets | _TOGETHER if len(sheets) > 1 else sheets,
         "columns": [_column(table, column) for column in table.columns],
         "fields": VOCABULARY.fields.values(),

@@ -23,8 +23,9 @@ def upload_workbook(page, site):
 def mend_and_import(page):
     page.get_by_label("Day first").check()
     page.get_by_label("Class “Gold”").select_option(label="B")
-    page.get_by_label("Executive “Asha Rao”").select_option(label="A new executive of that name")
-    page.get_by_role("button", name="Match them").click()
+    expect(page.get_by_label("Asha Rao")).to_be_checked()
+    page.get_by_role("button", name="Continue").click()
+    expect(page.get_by_role("button", name="Continue")).to_have_count(0)
     expect(page.locator(".problems tbody th")).to_have_text(
         ["Row 7, column H “Lat”", "Row 8, column B “Dealer Code”", "Row 9, column F “Weekly Off”"]
     )
@@ -59,7 +60,7 @@ def test_from_an_untidy_workbook_and_a_real_calendar_to_the_grid(page, new_site)
 
     page.goto(f"{new_site.url}/plans/new/?month=2027-11")
     page.get_by_role("button", name="Make the plan").click()
-    page.get_by_text("Best possible").wait_for()
+    page.get_by_text("Best possible", exact=True).wait_for()
 
     visits = {code: grid_days(page, code) for code in ("0042", "1001", "C03", "C04")}
     assert [len(days) for days in visits.values()] == [8, 6, 4, 4]

@@ -94,3 +94,10 @@ def test_with_no_calendar_the_page_says_how_to_add_one(client, calendar):
 def test_a_manager_cannot_fill_a_calendar(calendar, as_manager):
     assert post(as_manager, "calendar_fill", calendar, country="IN").status_code == 403
     assert days(calendar) == []
+
+
+def test_a_countrys_other_categories_are_offered_and_filled(client, calendar):
+    assert 'value="de_facto"' in client.get(reverse("calendar_states"), {"country": "SE"}).content.decode()
+    assert "Midsummer Eve" not in text_of(post(client, "calendar_fill", calendar, country="SE"))
+    filled = post(client, "calendar_fill", calendar, country="SE", categories="de_facto")
+    assert "Fri 25 Jun Midsummer Eve" in text_of(filled)

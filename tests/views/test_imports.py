@@ -220,6 +220,7 @@ def test_missing_codes_are_made_and_repeated_ones_left_out(as_manager):
 
 def test_all_sheets_are_imported_at_once_and_an_answer_can_be_changed(as_manager):
     review = Review(as_manager, (SAMPLES / "customers" / "sheet-for-each.xlsx").read_bytes())
+    assert "1 question about this file" in text_of(review.page)
     assert "Executive “South”" in review.send({"answer-sheet": "*named"})
     assert "2 of “South”" in review.send({"executives-text": "South", "executives": "new"})
     review.confirm()

@@ -43,9 +43,10 @@ def weekday_groups(headings: Mapping[int, str]) -> dict[str, dict[int, int]]:
                 groups[" ".join(rest)][column] = day
                 break
     found = {}
-    for rest, days in groups.items():
+    for others, days in groups.items():
         language = language_of(days.values())
-        found[rest] = {n: day for n, word in days.items() if (day := _weekday(word, language)) is not None}
+        weekdays = {column: _weekday(word, language) for column, word in days.items()}
+        found[others] = {column: weekday for column, weekday in weekdays.items() if weekday is not None}
     return found | _by_initials(split)
 
 

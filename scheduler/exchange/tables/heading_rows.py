@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import islice
 
+from scheduler.notation.text import is_nothing
 from scheduler.notation.weekdays import WEEKDAY_WORDS
 
 from . import limits
@@ -12,12 +13,17 @@ from .vocabulary import Vocabulary
 
 NO_HEADINGS = 0
 WEEK = re.compile(r"(?:w|wk|week|woche|s|sem|semaine|semana)[ .-]?([1-5])", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[(\[].{1,30}[)\]]|(in |per |a )?(days?|weeks?|months?|years?|min(ute)?s?|h|hrs|hours)|°|deg(rees)?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
 class Headings:
     row: int = NO_HEADINGS  # the lower one, where they take two
     texts: Row = field(default_factory=dict)
+    has_two_rows: bool = False
     shared: tuple[range, ...] = ()  # columns under one merged heading, with none of their own
 
 
@@ -25,12 +31,15 @@ def find_headings(sheet: Sheet, vocabulary: Vocabulary, row: int | None = None) 
     number = _likeliest_row(sheet, vocabulary) if row is None else row
     if number not in sheet.rows:
         return Headings(number)
+    if units := _units_below(sheet, number):
+        texts = {n: f"{text} ({units[n]})" if n in units else text for n, text in sheet.rows[number].items()}
+        return Headings(number + 1, texts, has_two_rows=True)
     if _continues_below(sheet, number, vocabulary):
         number += 1
     elif not _continues_below(sheet, number - 1, vocabulary):
         return _one_row(sheet, number, vocabulary)
     lower = _joined(_groups(sheet, number - 1, vocabulary), sheet.rows[number], vocabulary)
-    return Headings(number, dict(sorted((sheet.rows[number - 1] | lower).items())))
+    return Headings(number, dict(sorted((sheet.rows[number - 1] | lower).items())), has_two_rows=True)
 
 
 def known_fields(row: Row, vocabulary: Vocabulary) -> set[str]:
@@ -52,6 +61,13 @@ def _likeliest_row(sheet: Sheet, vocabulary: Vocabulary) -> int:
     return best if fits[best][1] else NO_HEADINGS
 
 
+def _units_below(sheet: Sheet, number: int) -> Row:
+    """The next row, if it holds nothing but units for some of the headings."""
+    below = {n: text for n, text in sheet.rows.get(number + 1, {}).items() if not is_nothing(text)}
+    are_units = min(sheet.rows[number]) not in below and all(map(_UNIT.fullmatch, below.values()))
+    return {column: text.strip("()[]") for column, text in below.items()} if are_units else {}
+
+
 def _one_row(sheet: Sheet, number: int, vocabulary: Vocabulary) -> Headings:
     """The row above may still group some columns, as "Closed on" does over Mon to Sat."""
     own, shared = sheet.rows[number], sheet.spans.get(number, [])
@@ -59,7 +75,7 @@ def _one_row(sheet: Sheet, number: int, vocabulary: Vocabulary) -> Headings:
     groups = _groups(sheet, number - 1, vocabulary)
     is_title = len(set(groups.values())) == 1 and min(groups) <= min(own)
     texts = _joined({} if is_title else groups, spread | own, vocabulary)
-    return Headings(number, dict(sorted(texts.items())), tuple(shared))
+    return Headings(number, dict(sorted(texts.items())), shared=tuple(shared))
 
 
 def _groups(sheet: Sheet, number: int, vocabulary: Vocabulary) -> Row:

@@ -71,7 +71,6 @@ def find_table(sheets: list[Sheet], vocabulary: Vocabulary, answers: Answers) ->
         table = _single(_find(read[0].sheet, vocabulary, answers.header_row), vocabulary)
     if len(table.columns) > limits.MAX_COLUMNS:
         raise limits.too_many_columns()
-    table.heading_cells = read[0].sheet.rows.get(table.header_row, {})
     table.sheet_names = [sheet.name for sheet in sheets]
     table.notes += read[0].sheet.notes
     if answers.sheet and not named and not wants_all:
@@ -131,6 +130,8 @@ def _single(found: _Found, vocabulary: Vocabulary) -> Table:
         mapping=vocabulary.mapping(headings.texts),
         rows=found.rows,
         width=found.sheet.widths.get(headings.row),
+        heading_cells=found.sheet.rows.get(headings.row - headings.has_two_rows, {}),
+        lower_headings=found.sheet.rows.get(headings.row, {}),
         merged_headings=headings.shared,
         titles=[text for n, row in found.sheet.rows.items() if n < headings.row for text in row.values()],
     )
@@ -161,6 +162,7 @@ def _stacked(lists: list[_Found], vocabulary: Vocabulary, with_names: bool) -> T
         table.mapping |= {moved[n]: key for n, key in own.mapping.items()}
         table.sections.append(Section(own.sheet_name, {new: old for old, new in moved.items()}))
         table.notes += own.notes
+        table.heading_cells = table.heading_cells or own.heading_cells
         for number, row in own.rows.items():
             table.rows[index * ROWS_A_SHEET + number] = {moved[n]: text for n, text in row.items()}
     return table

@@ -15,7 +15,7 @@ Row = dict[int, str]  # the filled cells, by column number from 1
 
 _ERROR_VALUE = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|NV|WERT!|BEZUG!|N/D|##+)")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a code's leading zeros
-_RULE_MARKS = "-=_+|:─━═│┼├┤┌┐└┘┬┴ "
+_RULE_MARKS = "-=_`+|:─━═│┼├┤┌┐└┘┬┴ "
 
 
 class Merge(NamedTuple):

@@ -38,7 +38,8 @@ class Table:
     width: int | None = None  # in text, how many fields the row of headings has
     titles: list[str] = field(default_factory=list)  # the cells above the headings
     merged_headings: tuple[range, ...] = ()  # columns that share one heading
-    heading_cells: Row = field(default_factory=dict)  # the row of headings as the (first) sheet has it
+    heading_cells: Row = field(default_factory=dict)  # the (upper) row of headings, as the first sheet has it
+    lower_headings: Row = field(default_factory=dict)  # without any heading that is merged above them
     sheet_names: list[str] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)  # empty when one sheet is read
     questions: list[Question] = field(default_factory=list)

@@ -29,7 +29,7 @@ _FORMATS = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy
 
 def workbook_path(archive: Archive) -> str | None:
     """Where the package keeps its workbook, if it has one."""
-    links = fromstring(archive.read(_PACKAGE_LINKS)) if _PACKAGE_LINKS in archive else []
+    links = list(fromstring(archive.read(_PACKAGE_LINKS))) if _PACKAGE_LINKS in archive else []
     named = [link.get("Target", "") for link in links if link.get("Type", "").endswith("/officeDocument")]
     paths = (posixpath.normpath(path) for path in [*named, *_USUAL_PLACES])
     return next((path for path in paths if path in archive and not re.match("/?(word|ppt)/", path)), None)

@@ -1,5 +1,6 @@
 """Adds holidays to a calendar as ordinary rows, and never undoes what an admin did to them."""
 
+import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -14,11 +15,13 @@ from scheduler.models import Holiday, HolidayCalendar, OfferedHoliday
 
 @dataclass(frozen=True)
 class HolidayChoice:
-    date: date
+    date: datetime.date
     name: str
     is_present: bool  # the calendar has a holiday on that date
     was_removed: bool  # it came once before, and the admin deleted or moved it
-    corrects: date | None = None  # where the calendar has it, from before the library changed its date
+    corrects: datetime.date | None = (
+        None  # where the calendar has it, from before the library changed its date
+    )
     doubt: str = ""
 
     @property
@@ -99,7 +102,7 @@ def settle_correction(calendar: HolidayCalendar, day: date, *, accept: bool) -> 
     for offer in corrections(calendar, day.year):
         if offer.date != day:
             continue
-        if accept:
+        if accept and offer.corrects:
             earlier = calendar.offered_holidays.get(date=offer.corrects)
             holiday = calendar.holidays.get(date=offer.corrects)
             holiday.date, holiday.name = day, offer.name if holiday.name == earlier.name else holiday.name

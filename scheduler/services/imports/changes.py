@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import Any, NamedTuple
 
+from django.db.models import Model
+
 from scheduler.exchange import customer_cells as cells
 from scheduler.exchange.customer_columns import COLUMNS, EXTRA, FORMER_CODE
 from scheduler.models import Customer, CustomerClass, Executive
@@ -69,7 +71,7 @@ class Changes:
         self.deactivated.append(Entry(None, customer, _update(customer, {"active": False})))
 
 
-def _stored_values(row: Customer | CustomerClass | Executive) -> list[Any]:
+def _stored_values(row: Model) -> list[Any]:
     return [value for name, value in vars(row).items() if name != "_state"]
 
 

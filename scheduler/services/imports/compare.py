@@ -121,7 +121,7 @@ class Comparison:
 
     @property
     def _left_out(self) -> set[int]:
-        return self.table.rows.keys() & self.answers.get("skipped", [])
+        return set(self.table.rows).intersection(self.answers.get("skipped", []))
 
     def _check_choices(self) -> None:
         self.preview.has_open_names |= self.executives.needs_default

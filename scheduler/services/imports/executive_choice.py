@@ -109,7 +109,7 @@ class ExecutiveChoice:
         errors = _take_typed(executive, typed, [_WEEK])
         if executive.working_week != usual_week:
             day = suggest_day(executive, region)
-        executive.max_per_day = day.max_per_day
+        executive.max_per_day = max(day.max_per_day, executive.max_per_day if executive.pk else 0)
         executive.min_per_day, executive.workday = day.min_per_day, executive.workday or day.workday
         errors += _take_typed(executive, typed, _LIMITS)
         if "min_per_day" not in typed:

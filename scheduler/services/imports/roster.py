@@ -28,7 +28,7 @@ class Roster:
         classes, executives = ({row.pk: row for row in rows} for rows in (self.classes, self.executives))
         for customer in self.customers:
             Customer.customer_class.field.set_cached_value(customer, classes[customer.customer_class_id])
-            Customer.executive.field.set_cached_value(customer, executives.get(customer.executive_id))
+            Customer.executive.field.set_cached_value(customer, executives.get(customer.executive_id or 0))
         self._by_code = {customer.code: customer for customer in self.customers}
         self._by_key = {
             customer.code_key.partition(TWIN_MARK)[0]: customer for customer in reversed(self.customers)

@@ -196,3 +196,8 @@ def test_own_columns_are_kept_up_to_the_limits():
     found = customers_in(read_table(content, VOCABULARY, Answers()), Answers(), keeps_own_columns=True)
     assert [heading for heading, _ in found.rows[0].values["extra"]] == headings[2:32]
     assert "“Essay” is past the limit" in found.table.notes[0] and "Up to 30" in found.table.notes[1]
+
+
+def test_a_row_of_units_belongs_to_the_headings():
+    [row] = clean_rows("```csv\nCode,Class,Frequency,Duration\n,-,days,(hours)\nC1,A,30,2\n```\n")
+    assert (row.frequency.every_days, row.minutes) == (30, 120)

@@ -76,7 +76,7 @@ def _find_field(roles: Roles, column: int) -> None:
 def _possible_fields(roles: Roles, column: int) -> Iterator[str]:
     heading = roles.heading(column)
     said = " ".join(heading_words(heading))
-    for spelling in spellings(heading):
+    for spelling in (*spellings(heading), *spellings(roles.table.lower_headings.get(column, ""))):
         yield from (key for known, keys in _LOOSE if spelling in known for key in keys)
     if meaning_of(heading):
         yield UNSAID_WEEKDAYS
