@@ -1,14 +1,15 @@
 """`tourweb serve` from an empty folder, alone and behind the documented proxy."""
 
 import socket
-from contextlib import ExitStack
+import sqlite3
+from contextlib import ExitStack, closing
 from urllib.parse import urlsplit
 
 import pytest
 
 from tests.factories import PASSWORD
 from tests.postgres import free_port
-from tests.processes import TOURWEB, Process, environment, serve, tourweb
+from tests.processes import TOURWEB, Process, environment, eventually, serve, tourweb
 from tests.site.test_accounts import NEW_ADMIN
 from tests.visitor import Visitor
 
@@ -26,6 +27,15 @@ def test_a_first_start_and_a_second(tmp_path):
         assert Visitor(site.url, admin.cookies).get("/admin/").status == 200
         assert Visitor(site.url).get(link).status == 404
         assert "create the admin" not in site.output
+
+
+def test_workers_start_compiling_the_route_search_and_a_stop_ends_that(tmp_path):
+    with serve(tmp_path / "data", NUMBA_CACHE_DIR=str(tmp_path / "cache")) as site:
+        lock = eventually(lambda: next(tmp_path.glob("cache/*/lock"), None))
+        assert site.stop() == 0
+    with closing(sqlite3.connect(lock, timeout=60)) as held_by_the_compiler:
+        held_by_the_compiler.execute("begin exclusive")
+    assert not lock.with_name("done").exists()
 
 
 def test_a_site_that_is_open_to_the_network_answers_to_any_name(tmp_path):

@@ -3,6 +3,7 @@
 It installs from the package index, so it is a step of .ci/run and not one of the tests.
 """
 
+import json
 import re
 import subprocess
 import sys
@@ -50,14 +51,23 @@ def check_site(site):
     assert site.stop() == 0
 
 
+def check_routes(program, env, folder):
+    """The route search is compiled from the installed files."""
+    problem = CHECKOUT / "tests" / "problems" / "travel-40.json"
+    command = [program, "solve", problem, "--time-limit", "2"]
+    solved = subprocess.run(command, env=env, cwd=folder, capture_output=True, text=True, check=False)
+    assert solved.returncode == 0 and json.loads(solved.stdout)["distance_km"] > 0, solved.stderr
+    print("A month with travel is planned")
+
+
 def main():
     with tempfile.TemporaryDirectory(prefix="tourweb-wheel-") as name:
         folder = Path(name)
         env = environment(folder / "data", PYTHONPATH="")
-        with Process(
-            "serve", "--port", 0, "--workers", 1, env=env, command=[install(folder)], cwd=folder
-        ) as site:
+        program = install(folder)
+        with Process("serve", "--port", 0, "--workers", 1, env=env, command=[program], cwd=folder) as site:
             check_site(site)
+        check_routes(program, env, folder)
 
 
 if __name__ == "__main__":
