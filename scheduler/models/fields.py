@@ -41,8 +41,8 @@ class NotationField(TextColumn):
         except NotationError as error:
             raise ValidationError(str(error)) from error
 
-    def formfield(self, **options: Any) -> Any:
-        return super().formfield(**{**options, "widget": forms.TextInput})
+    def formfield(self, *args: Any, **options: Any) -> Any:
+        return super().formfield(*args, **{**options, "widget": forms.TextInput})
 
 
 class WeekdayRulesField(NotationField):

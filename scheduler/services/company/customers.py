@@ -22,7 +22,7 @@ _VISITS_A_MONTH = Case(
     default=F("customer_class__visits") * 1.0,
     output_field=FloatField(),
 )
-SORTS = {
+SORTS: dict[str, F | Case] = {
     "code": F("code"),
     "name": F("name"),
     "class": F("customer_class__order"),
