@@ -9,9 +9,9 @@ from scheduler.models import Customer, CustomerClass, Holiday, Outcome, Plan
 from scheduler.notation import parse_frequency, parse_hours
 from scheduler.services.company.working_days import month_of
 from scheduler.services.field import outcomes
-from scheduler.services.planning.start import SearchSettings, plan_period
 from scheduler.services.plans import versions
-from scheduler.services.plans.build_problem import Region
+from scheduler.services.rhythms.soft_rules import solve_with_soft_rules
+from scheduler.services.workers import solving
 from tests import factories
 from tests.fieldwork import set_today
 
@@ -19,7 +19,6 @@ YEAR = 2027
 HOLIDAYS = [(1, 1), (1, 26), (3, 22), (3, 26), (4, 14), (5, 1), (8, 16), (9, 30), (10, 29), (11, 1), (12, 25)]
 LEAVE = [((2, 17), (2, 18)), ((7, 12), (7, 17)), ((11, 22), (11, 22))]
 SHARE_MISSED = 0.03
-TIME_LIMIT = 1  # seconds; the rules are kept in a tenth of that, and the rest only shortens routes
 DOCTORS_HOURS = (
     "Mon-Fri 10:00-14:00",
     "Sat 10:00-12:00",
@@ -116,14 +115,22 @@ class Month:
         return self.plan.snapshot.problem
 
 
-def plan_month(manager, executive, month, time_limit=TIME_LIMIT):
-    """The run, which is done."""
-    region = Region(executive, *month_of(month))
-    run = plan_period(manager, region, region.usual_choices(), SearchSettings(time_limit=time_limit))
-    return factories.finish(run)
+def stop_at_the_first_plan(monkeypatch):
+    """The rest of a search only shortens routes. A short time limit would fail on a busy machine."""
+
+    def solve(problem, on_progress, should_stop, **options):
+        reports = []
+        return solve_with_soft_rules(
+            problem,
+            on_progress=reports.append,
+            should_stop=lambda: any(each.visits for each in reports),
+            **options,
+        )
+
+    monkeypatch.setattr(solving, "solve_with_soft_rules", solve)
 
 
-def live_a_year(monkeypatch, manager, executive, time_limit=TIME_LIMIT):
+def live_a_year(monkeypatch, manager, executive):
     """Plan each month on its eve, publish it, and mark some of its visits, a few of them as missed."""
     for month, day in HOLIDAYS:
         Holiday.objects.get_or_create(
@@ -131,11 +138,12 @@ def live_a_year(monkeypatch, manager, executive, time_limit=TIME_LIMIT):
         )
     for first, last in LEAVE:
         executive.leaves.create(start=date(YEAR, *first), end=date(YEAR, *last))
+    stop_at_the_first_plan(monkeypatch)
     random, months = Random(3), []
     for number in range(1, 13):
         first, last = month_of(date(YEAR, number, 1))
         set_today(monkeypatch, first - timedelta(1))
-        run = plan_month(manager, executive, first, time_limit)
+        run = factories.run(manager, executive, first)
         assert not run.result.reasons, f"{first:%B} stops: {[each.message for each in run.result.reasons]}"
         plan = versions.publish(manager, Plan.objects.get(run=run, rank=0))
         set_today(monkeypatch, last)
