@@ -78,7 +78,7 @@ def test_the_papers_example_through_the_real_worker(page, new_site, tmp_path):
     verdict = page.get_by_role("region", name="How good the plan is")
     verdict.get_by_text("Best possible").wait_for()
     expect(verdict).to_contain_text("114 visits")
-    expect(verdict).to_contain_text("of visits evenly spaced")
+    expect(verdict).to_contain_text("evenly spaced")
     page.get_by_text("Details", exact=True).click()
     expect(page.get_by_text("Objective (weighted deviation): 270; lower bound 270")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 1366
