@@ -14,6 +14,10 @@ def plan(manager, executive):
     return factories.published_plan(manager, executive)
 
 
+def as_shown(plan):
+    return plan.grid.title, plan.problem, plan.visits, plan.report, plan.snapshot.labels
+
+
 @pytest.mark.parametrize(
     "deleted",
     [
@@ -24,10 +28,10 @@ def plan(manager, executive):
     ],
 )
 def test_a_plan_opens_as_it_was_after_deletions(client, plan, deleted):
-    grid = plan.grid
+    before = as_shown(plan)
     for model in deleted:
         assert model.objects.all().delete()[0]
-    assert Plan.objects.get().grid == grid
+    assert as_shown(Plan.objects.get()) == before
     client.force_login(factories.admin())
     for page in PAGES:
         assert client.get(f"/plans/{plan.pk}/{page}", follow=True).status_code == 200, page
