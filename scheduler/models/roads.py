@@ -95,4 +95,6 @@ class OnRoads(models.Model):
         problem = self.stated_problem
         if self.road_table_id is None or not self.road_notes.uses_roads:
             return problem
-        return road_legs(self.road_table_id).applied_to(problem, self.pace)
+        from scheduler.models.road_matrix import on_roads
+
+        return on_roads(problem, road_legs(self.road_table_id), self.pace)

@@ -78,10 +78,10 @@ def _work_out(proposal: Proposal) -> dict[str, Any]:
     ids = list(problems)
     # Visits changed for one period belong to that region's plan, and would not follow the customer.
     staying = {code for load in loads for code in load.choices.customers}
-    on_roads = [on_known_roads(load.executive, load.problem) for load in loads if load.problem]
-    if any(problem.has_clock for problem in on_roads):
+    regions = [on_known_roads(load.executive, load.problem) for load in loads if load.problem]
+    if any(problem.has_clock for problem in regions):
         travel.prepare()  # compiling, once after an install, must not use up the search's time
-    found = balance(on_roads, Budget.of(SEARCH_TIME.total_seconds()), staying)
+    found = balance(regions, Budget.of(SEARCH_TIME.total_seconds()), staying)
     touched = {ids[region] for move in found.moves for region in (move.source, move.target)}
     return {
         "moves": [

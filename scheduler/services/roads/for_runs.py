@@ -10,6 +10,7 @@ from scheduler.engine import Location, Problem, Progress
 from scheduler.engine.limits import MAX_MATRIX_PLACES
 from scheduler.models import Executive, Run, Snapshot
 from scheduler.models.road_legs import RoadLegs
+from scheduler.models.road_matrix import on_roads
 from scheduler.models.roads import RoadTable
 from scheduler.services.roads import tables
 from scheduler.services.roads.measuring import measure
@@ -55,7 +56,7 @@ def on_known_roads(executive: Executive, problem: Problem) -> Problem:
     if not (router and base and problem.has_clock) or len(problem.customers) >= MAX_MATRIX_PLACES:
         return problem
     legs = tables.known_legs(executive, router.network, []).legs
-    return legs.applied_to(problem, executive.pace) if base in legs.rows else problem
+    return on_roads(problem, legs, executive.pace) if base in legs.rows else problem
 
 
 def _fetch(

@@ -84,6 +84,11 @@ def test_old_plans_edits_and_planning_around_pins_need_no_router(router, manager
     assert (again.grid.travel_basis, warnings(again)) == (Basis.ROAD, [])
 
 
+def test_a_grid_reads_single_legs_and_builds_no_whole_table(router, manager):
+    made = plan(manager, region(manager, along_a_street(3), workday="09:00-17:00"))
+    assert made.grid.driving_minutes > 0 and "_tables" not in vars(made.problem.matrix)
+
+
 def test_forgetting_makes_the_next_plan_ask_again(router, manager):
     executive = region(manager, along_a_street(2))
     plan(manager, executive)

@@ -1,6 +1,7 @@
 """Maps of our own, built by OSRM and planned through the real osrm-routed."""
 
 import shutil
+from itertools import product
 
 import pytest
 
@@ -70,6 +71,9 @@ def test_an_island_and_a_field_are_flagged_and_estimated(serve_map, manager, wit
     assert leg(made, "Field", "East")[0] == pytest.approx(
         1.3 * LONG_KM + leg(made, None, "East")[0], abs=0.03
     )
+    matrix = made.problem.matrix  # the search reads whole tables, and the checker single legs
+    for ends in product(range(len(matrix)), repeat=2):
+        assert matrix.leg(*ends) == pytest.approx((matrix.km[ends], matrix.minutes[ends]))
     assert made.visit_count == 4 and str(made.grid.distance).endswith("by road, partly estimated")
 
 
