@@ -13,6 +13,7 @@ from typing import Any
 from scheduler import engine
 from scheduler.engine import Problem, Progress, Result
 from scheduler.engine.problem import dates_by_code
+from scheduler.engine.travel import compiling
 from scheduler.services.rhythms.displaced import days_off_standing
 from scheduler.services.rhythms.gaps import days_too_soon
 
@@ -20,6 +21,8 @@ DaysByCode = dict[str, frozenset[date]]
 
 TRIES = 4  # each lets off the customers that the one before found in conflict
 SHARE_KEPT_FOR_FALLBACK = 0.4  # of the time limit
+# A search for a timetable that does not exist never ends by itself, so each try has only this share for it.
+SHARE_FOR_A_TIMETABLE = 0.2
 
 
 def solve_with_soft_rules(
@@ -35,8 +38,9 @@ def solve_with_soft_rules(
     too_soon = {each.code: days_too_soon(problem, each) for each in problem.customers}
     off_standing = days_off_standing(problem)
     barred = _unless_planned_before(problem, too_soon | off_standing)
-    watch = _Watch(time_limit, on_progress, should_stop)
+    watch = _Watch(problem.has_clock, time_limit, on_progress, should_stop)
     for _ in range(TRIES):
+        watch.start_a_try()
         if not barred or watch.should_stop():
             break
         result = engine.solve(
@@ -48,7 +52,7 @@ def solve_with_soft_rules(
         )
         if result.has_plan:
             return replace(result, seconds=watch.seconds_spent)
-        named = {code for reason in result.reasons for code in reason.customers}
+        named = _in_conflict(problem, result)
         let_off = barred.keys() & named or barred.keys() & off_standing.keys() or barred.keys()
         barred = {code: days for code, days in barred.items() if code not in let_off}
     spent = watch.seconds_spent
@@ -61,6 +65,13 @@ def solve_with_soft_rules(
         **options,
     )
     return replace(result, seconds=spent + result.seconds)
+
+
+def _in_conflict(problem: Problem, result: Result) -> set[str]:
+    """Those that the reasons name, and under a clock those who compete with them for the same hours."""
+    named = {code for reason in result.reasons for code in reason.customers}
+    hours = [each.hours for each in problem.customers if each.code in named and each.hours]
+    return named | {each.code for each in problem.customers if problem.has_clock and each.hours in hours}
 
 
 def _unless_planned_before(problem: Problem, days: DaysByCode) -> DaysByCode:
@@ -82,26 +93,39 @@ class _Watch:
 
     def __init__(
         self,
+        has_clock: bool,
         time_limit: float,
         on_progress: Callable[[Progress], None] | None,
         should_stop: Callable[[], bool] | None,
     ) -> None:
         self._time_limit, self._report, self._is_cancelled = time_limit, on_progress, should_stop
-        self._started, self._has_plan = monotonic(), False
+        self._has_clock = has_clock
+        self._started: float | None = None  # loading and compiling are outside the time limit
+        self.start_a_try()
+
+    def start_a_try(self) -> None:
+        self._has_plan, self._patience = False, self._time_limit * (1 - SHARE_KEPT_FOR_FALLBACK)
+        if self._has_clock:
+            self._patience = min(
+                self._patience, self.seconds_spent + self._time_limit * SHARE_FOR_A_TIMETABLE
+            )
 
     @property
     def seconds_spent(self) -> float:
-        return monotonic() - self._started
+        return 0 if self._started is None else monotonic() - self._started
 
     @property
     def seconds_left(self) -> float:
         return max(0, self._time_limit - self.seconds_spent)
 
     def on_progress(self, progress: Progress) -> None:
-        self._has_plan |= progress.objective is not None
+        if self._started is None and progress.stage != compiling.STAGE:
+            self._started = monotonic()
+        # Spacing is reported before anyone knows whether it has a timetable.
+        self._has_plan |= (progress.visits if self._has_clock else progress.objective) is not None
         if self._report and not progress.reasons:
             self._report(progress)
 
     def should_stop(self) -> bool:
-        is_late = not self._has_plan and self.seconds_left < self._time_limit * SHARE_KEPT_FOR_FALLBACK
+        is_late = not self._has_plan and self.seconds_spent > self._patience
         return is_late or bool(self._is_cancelled and self._is_cancelled())

@@ -35,6 +35,22 @@ def test_the_rule_gives_way_where_there_is_no_plan_otherwise():
     assert first_day_of(solve_with_soft_rules(replace(TEN_DAYS, customers=(JUST_SEEN, other)))) == 2
 
 
+def test_a_customer_with_no_time_later_is_let_off_alone():
+    """Beside P, the 9th and the 10th are too short for X. Left to itself, Y would start on the 2nd."""
+    short_days = {march(9): (540, 660), march(10): (540, 660)}
+    pinned = Customer("P", "B", pinned=frozenset({march(9), march(10)}), minutes=90)
+    late_or_early = replace(JUST_SEEN, code="Y", closed=frozenset(map(march, (3, 4, 5, 6, 9, 10))))
+    customers = (
+        replace(JUST_SEEN, minutes=60, hours=dict.fromkeys(range(7), ((540, 630),))),
+        pinned,
+        late_or_early,
+    )
+    problem = replace(TEN_DAYS, max_per_day=3, workday=(540, 1080), day_hours=short_days, customers=customers)
+    result = solve_with_soft_rules(problem, time_limit=10)
+    assert first_day_of(result, "X") <= 2
+    assert first_day_of(result, "Y") == 7
+
+
 def test_an_impossible_month_is_still_explained():
     crowd = tuple(Customer(f"X{number}", "A", last_visit_ago=1) for number in range(6))
     problem = replace(TEN_DAYS, customers=crowd)
