@@ -72,15 +72,7 @@ class SheetFiller:
 
     def add_row(self, sheet: Sheet, number: int, cells: Row) -> None:
         self._spend(len(cells), sum(map(len, cells.values())))
-        row = {
-            column: tidied
-            for column, text in cells.items()
-            if (
-                tidied := text
-                if type(text) is not str or (text.isascii() and text.isalnum())
-                else tidy_lines(text)
-            )
-        }
+        row = dict(cells) if _are_tidy(cells) else _tidied(cells)
         if row and not _is_rule(row):
             sheet.rows[number] = row
             limits.check_row_count(len(sheet.rows))
@@ -106,6 +98,17 @@ class SheetFiller:
         limits.check_cell_count(self._cells)
         if self._characters > limits.MAX_CHARACTERS:
             raise limits.too_large(f"holds more than {limits.MAX_CHARACTERS:,} characters")
+
+
+def _are_tidy(cells: Row) -> bool:
+    """Most rows are, and one look at the whole row is quicker than one at each cell."""
+    line = f" {' '.join(cells.values())} "  # an empty cell or a stray space shows as two spaces
+    return line.isascii() and line.isprintable() and "  " not in line
+
+
+def _tidied(cells: Row) -> Row:
+    tidied = ((column, tidy_lines(text) if type(text) is str else text) for column, text in cells.items())
+    return {column: text for column, text in tidied if text}
 
 
 def _is_rule(row: Row) -> bool:
