@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import pairwise
 from math import asin, cos, radians, sin, sqrt
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from scheduler.engine.problem import Location, Problem
 
@@ -29,11 +29,11 @@ def round_trip_km(base: Location, stops: Iterable[Location]) -> float:
 
 def driving_minutes(problem: Problem, km: Distances) -> Distances:
     """The estimate without a matrix: a leg starts at the town's speed, and goes on at the open road's."""
-    minutes: Distances = 60 * km / problem.speed_kmh
+    minutes: Any = 60 * km / problem.speed_kmh
     if problem.open_road_kmh is not None:
         open_road_km = (km - problem.town_km) * (km > problem.town_km)
         minutes = minutes + open_road_km * (60 / problem.open_road_kmh - 60 / problem.speed_kmh)
-    return minutes
+    return cast(Distances, minutes)
 
 
 def leg(problem: Problem, origin: int, destination: int) -> tuple[float, float]:

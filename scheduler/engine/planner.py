@@ -1,6 +1,7 @@
 """One run, step by step: diagnose, space, bend if need be, find alternatives, shorten, and check."""
 
 from dataclasses import replace
+from time import monotonic
 
 import numpy as np
 
@@ -46,10 +47,13 @@ class Planner:
         self.budget = _less_time_to_check(budget, self.model)
         self.exact, self.time_limit = method != Method.HEURISTIC, time_limit
         self.has_routes = travel.needs_routes(problem)
+        self.seconds_preparing = 0.0
 
     def plan(self, best_effort: bool, alternatives: int) -> Result:
         self.budget.report(Progress("Checking that the visits can fit"))
         reasons = evident_reasons(self.model)
+        if self.has_routes and (best_effort or not reasons) and not self._prepare_routes():
+            return Result(Status.INFEASIBLE if reasons else Status.UNKNOWN, reasons=reasons)
         finding = Finding() if reasons else self._space(best_effort, alternatives)
         if finding.plan is not None:
             return self._finish(finding, finding.plan, best_effort, alternatives)
@@ -62,6 +66,16 @@ class Planner:
         if reasons:
             return Result(Status.INFEASIBLE, reasons=reasons)
         return Result(Status.UNKNOWN, bound=objective_bound(self.model, finding.bound))
+
+    def _prepare_routes(self) -> bool:
+        """Compiling and loading the route search count against no limit. False if the wait was cancelled."""
+        started = monotonic()
+        if not travel.is_compiled():
+            self.budget.report(Progress(travel.COMPILING))
+        is_ready = travel.prepare(self.budget.should_stop)
+        self.seconds_preparing = monotonic() - started
+        self.budget = replace(self.budget, deadline=self.budget.deadline + self.seconds_preparing)
+        return is_ready
 
     def _space(self, best_effort: bool, alternatives: int) -> Finding:
         self.budget.report(Progress(SPACING))

@@ -9,7 +9,7 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.errors import require_range
 from scheduler.engine.fix import Fix
 from scheduler.engine.problem import Problem
-from scheduler.engine.result import Method, Progress, Reason, Result, Status
+from scheduler.engine.result import Method, Progress, Reason, Result
 
 
 def solve(
@@ -29,13 +29,12 @@ def solve(
     from scheduler.engine.planner import Planner
     from scheduler.engine.spacing.or_tools import load_libraries
 
-    if not _prepare_routes(problem, should_stop, on_progress):
-        return Result(Status.UNKNOWN)
     load_libraries()
     started = monotonic()
     budget = Budget(started + time_limit, should_stop, on_progress)
-    result = Planner(problem, Method(method), budget, seed, time_limit).plan(best_effort, alternatives)
-    return replace(result, seconds=monotonic() - started)
+    planner = Planner(problem, Method(method), budget, seed, time_limit)
+    result = planner.plan(best_effort, alternatives)
+    return replace(result, seconds=monotonic() - started - planner.seconds_preparing)
 
 
 def suggest_fixes(
@@ -47,20 +46,8 @@ def suggest_fixes(
 ) -> tuple[Fix, ...]:
     """A few changes, smallest first, each of which was seen to give a plan that keeps every rule."""
     from scheduler.engine.diagnosis.remedies import find_fixes
+    from scheduler.engine.travel import prepare
 
-    if not reasons or (problem.has_clock and not _prepare_routes(problem, should_stop, None)):
+    if not reasons or (problem.has_clock and not prepare(should_stop)):
         return ()
     return find_fixes(problem, reasons, Budget.of(time_limit, should_stop))
-
-
-def _prepare_routes(
-    problem: Problem, should_stop: Callable[[], bool] | None, on_progress: Callable[[Progress], None] | None
-) -> bool:
-    """Compiling and loading come before the clock starts. False if the wait was cancelled."""
-    from scheduler.engine import travel
-
-    if not travel.needs_routes(problem):
-        return True
-    if on_progress and not travel.is_compiled():
-        on_progress(Progress(travel.compiling.STAGE))
-    return travel.prepare(should_stop)

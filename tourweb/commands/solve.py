@@ -93,7 +93,7 @@ def _solve(problem: Problem, arguments: Namespace) -> Result:
             seed=arguments.seed,
             best_effort=arguments.best_effort,
             alternatives=arguments.alternatives,
-            on_progress=_print_progress if sys.stderr.isatty() else None,
+            on_progress=_print_progress if sys.stderr.isatty() else _notice_of_compiling(problem),
             should_stop=is_interrupted,
         )
 
@@ -113,6 +113,17 @@ def _print_progress(progress: Progress) -> None:
     figures = {"objective": progress.objective, "bound": progress.bound, "km": progress.distance_km}
     shown = (f"{name} {round(figure):,}" for name, figure in figures.items() if figure is not None)
     print(progress.stage, *shown, sep=", ", file=sys.stderr)
+
+
+def _notice_of_compiling(problem: Problem) -> Callable[[Progress], None] | None:
+    """A script hears of no progress, but is told why a first run takes longer."""
+    from scheduler.engine import travel
+
+    def tell(progress: Progress) -> None:
+        if progress.stage == travel.COMPILING:
+            _print_progress(progress)
+
+    return tell if travel.needs_routes(problem) and not travel.is_compiled() else None
 
 
 def _write_workbook(path: Path, problem: Problem, result: Result) -> None:

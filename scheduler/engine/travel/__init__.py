@@ -6,10 +6,18 @@ Importing this package does not import Numba. Only `routing`, which runs the com
 from scheduler.engine.budget import Budget
 from scheduler.engine.problem import Problem, Visits
 from scheduler.engine.travel.areas import goes_by_area
-from scheduler.engine.travel.compiling import compile_in_background, is_compiled, prepare
+from scheduler.engine.travel.compiling import COMPILING, compile_in_background, is_compiled, prepare
 from scheduler.engine.travel.ordering import order_days
 
-__all__ = ["compile_in_background", "is_compiled", "keep_the_clock", "needs_routes", "order_days", "prepare"]
+__all__ = [
+    "COMPILING",
+    "compile_in_background",
+    "is_compiled",
+    "keep_the_clock",
+    "needs_routes",
+    "order_days",
+    "prepare",
+]
 
 
 def needs_routes(problem: Problem) -> bool:

@@ -3,7 +3,6 @@
 That way a cancel need not wait for the compiler, and a worker can have it done without importing Numba.
 """
 
-import os
 import sqlite3
 import subprocess
 import sys
@@ -20,7 +19,7 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.problem import Customer, Problem, VisitClass
 from scheduler.engine.travel.compile_cache import DONE, cache_folder, is_filled
 
-STAGE = "Preparing the route search (only once after an install)"
+COMPILING = "Preparing the route search (only once after an install)"
 POLL_SECONDS = 0.05
 LONGEST_WAIT_SECONDS = 600  # for another process that is compiling
 
@@ -53,7 +52,7 @@ def compile_in_background() -> Thread | None:
 def _run_compiler() -> None:
     """Should it fail, `_load` compiles in this process, where the error can be seen."""
     root, nothing = Path(__file__).parents[3], subprocess.DEVNULL
-    command = [sys.executable, "-m", "scheduler.engine.travel.compiling"]
+    command = [sys.executable, "-m", "scheduler.engine.travel"]
     subprocess.run(command, cwd=root, stdin=nothing, stdout=nothing, stderr=nothing, check=False)
 
 
@@ -67,15 +66,12 @@ def _load() -> None:
     keep_the_clock(problem, {day: ["1"]}, Budget(inf), 0)
 
 
-def _compile_once(folder: Path) -> None:
+def compile_once() -> None:
     """Of processes that start together, one compiles. SQLite gives a lock that ends with its holder."""
+    if (folder := cache_folder()) is None or is_filled(folder):
+        return
     with closing(sqlite3.connect(folder / "lock", timeout=LONGEST_WAIT_SECONDS)) as lock:
         lock.execute("begin exclusive")
-        if not is_compiled():
+        if not is_filled(folder):
             _load()
             (folder / DONE).touch()
-
-
-if __name__ == "__main__" and (_folder := cache_folder()):
-    _compile_once(_folder)
-    os._exit(0)  # Numba is slow to shut down, and someone is waiting

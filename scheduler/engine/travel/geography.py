@@ -9,7 +9,7 @@ from numpy.random import Generator
 from scheduler.engine.distance import BASE, EARTH_RADIUS_KM, driving_minutes
 from scheduler.engine.limits import MAX_MATRIX_PLACES
 from scheduler.engine.problem import Problem
-from scheduler.engine.spacing.model import Floats, Ints
+from scheduler.engine.spacing.arrays import Floats, Ints
 from scheduler.engine.travel.areas import area_of, goes_by_area
 from scheduler.engine.travel.plane import curve_order, flatten
 from scheduler.engine.travel.records import NO_AREA, NOWHERE, Table

@@ -4,7 +4,8 @@ from math import inf
 
 import numpy as np
 
-from scheduler.engine.spacing.model import Ints, Model
+from scheduler.engine.spacing.arrays import Ints
+from scheduler.engine.spacing.model import Model
 from scheduler.engine.times import Span
 from scheduler.engine.timetable import start_spans
 from scheduler.engine.travel.records import SPAN, Table

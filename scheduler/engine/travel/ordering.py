@@ -14,7 +14,7 @@ from scheduler.engine.budget import Budget
 from scheduler.engine.problem import Problem, Visits
 from scheduler.engine.spacing.arrays import Floats, Ints
 from scheduler.engine.timetable import timetable
-from scheduler.engine.travel.areas import area_of
+from scheduler.engine.travel.areas import area_by_area
 from scheduler.engine.travel.exact_route import MAX_STOPS, shortest_order
 from scheduler.engine.travel.geography import Geography
 
@@ -27,7 +27,7 @@ Faults = Callable[[Ints], float]
 
 
 def order_days(problem: Problem, visits: Visits, budget: Budget | None = None) -> Visits:
-    """The clock comes before kilometres. Customers with no place come last, area by area, if it allows.
+    """The clock comes before kilometres. Customers with no place are listed area by area, if it allows.
 
     A replan's past stays as it is, and a spent budget leaves rough orders.
     """
@@ -40,19 +40,13 @@ def order_days(problem: Problem, visits: Visits, budget: Budget | None = None) -
 
 def _order(problem: Problem, day: date, codes: Sequence[str], budget: Budget) -> list[str]:
     placed = [code for code in codes if problem.place(code)]
-    unplaced = _area_by_area(problem, [code for code in codes if not problem.place(code)])
-    geography = Geography.of(problem, placed) if placed else None
-    shortest = [placed[stop - 1] for stop in _shortest(geography, budget)] if geography else []
-    if not problem.has_clock or not timetable(problem, day, shortest + unplaced).faults:
-        return shortest + unplaced
-    return _within_the_clock(problem, day, codes, budget)
-
-
-def _area_by_area(problem: Problem, codes: list[str]) -> list[str]:
-    """The areas come as they first appear, and customers with none come last."""
-    areas = list(dict.fromkeys(area_of(problem, code) for code in codes))
-    ranks = {area: rank if area else len(areas) for rank, area in enumerate(areas)}
-    return sorted(codes, key=lambda code: ranks[area_of(problem, code)])
+    shortest = (
+        [placed[stop - 1] for stop in _shortest(Geography.of(problem, placed), budget)] if placed else []
+    )
+    order = area_by_area(problem, shortest + [code for code in codes if not problem.place(code)])
+    if problem.has_clock and timetable(problem, day, order).faults:
+        return _within_the_clock(problem, day, codes, budget)
+    return order
 
 
 def _shortest(geography: Geography, budget: Budget) -> list[int]:
@@ -60,11 +54,11 @@ def _shortest(geography: Geography, budget: Budget) -> list[int]:
         return float(geography.legs(np.append(0, order), np.append(order, 0)).sum())
 
     given = np.arange(1, len(geography.places) + 1)
-    if len(given) <= MAX_STOPS:
+    if len(given) <= MAX_STOPS and not budget.is_spent:
         order = np.array(shortest_order(geography.km.astype(float)))
     else:
-        order = min(given, geography.rough_order() + 1, key=length)
-        order = _improved(order, geography.legs, lambda _: 0, budget)
+        starts = (given, geography.rough_order() + 1)
+        order = min((_improved(each, geography.legs, lambda _: 0, budget) for each in starts), key=length)
     # A tie keeps the given order, so that an edit does not turn a day around for nothing.
     shortest: list[int] = (order if length(order) < length(given) - NOTICEABLE_KM else given).tolist()
     return shortest

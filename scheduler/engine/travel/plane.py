@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.engine.spacing.model import Floats
+from scheduler.engine.spacing.arrays import Floats
 
 Points = NDArray[np.complex128]
 

@@ -15,6 +15,7 @@ Record = Any
 NOWHERE = -1  # the place of a customer who adds no travel
 NOBODY = -1  # the customer of the stops at the base
 NO_AREA = 0
+NO_DAY = -1
 
 
 def _record(**fields: type) -> np.dtype[np.void]:
@@ -50,6 +51,7 @@ DAY = _record(
     fine=np.float64,  # for each visit outside the limits
     is_changed=np.bool_,  # in this step
     is_ruined=np.bool_,
+    bias=np.float64,  # what this step adds to the cost of every visit here, to try the customers elsewhere
     offer=np.float64,  # what the customer in hand would cost here,
     position=np.int32,  # after which stop,
     offered_at=np.int64,  # and the `Dials.turn` at which that was worked out
@@ -60,7 +62,7 @@ SPAN = _record(earliest=np.float64, latest=np.float64)  # when a visit may start
 CHOICE = _record(first_slot=np.int32, end_slot=np.int32, deviation=np.int32)
 SLOT = _record(first_option=np.int32, end_option=np.int32)
 OPTION = _record(
-    day=np.int16,
+    day=np.int64,
     last_pin=np.int16,  # the visit before may be no earlier, or it would skip that pin
     deviation=np.int32,
     is_pinned=np.bool_,
@@ -80,7 +82,7 @@ ROUTE = _record(load=np.int32, cost=np.float64, is_late=np.bool_)
 PATTERN = _record(
     choice=np.int32, visits=np.int32, deviation=np.int32, kept=np.int32, left_out=np.int32, pins_out=np.int32
 )
-VISIT = _record(day=np.int16, is_made=np.bool_, is_pinned=np.bool_)
+VISIT = _record(day=np.int64, is_made=np.bool_)
 TAKEN = _record(customer=np.int32, urgency=np.float64)
 
 SETTINGS = _record(
@@ -92,7 +94,6 @@ SETTINGS = _record(
     town_pace=np.float64,  # minutes a kilometre
     open_road_pace=np.float64,
     area_km=np.float64,  # for each change of area to or from a customer with no place
-    typical_leg=np.float64,
     move_weight=np.float64,  # of a replan's move, in the blend of all goals
 )
 DIALS = _record(
@@ -102,7 +103,14 @@ DIALS = _record(
     turn=np.int64,
     seated=np.int32,  # how many of `Workbench.waiting` have been given their first places
     taken=np.int32,
+    heart=np.int32,  # the day at the heart of this step
+    is_bold=np.bool_,  # this step pushes its customers towards other days
+    is_daring=np.bool_,  # the customer in hand ignores the clock
+    allowed_at=np.int64,  # the last step whose plan was within the limits and as well spaced as the best
     temperature=np.float64,
+    strictness=np.float64,  # the multiple of the fines that steers this step
+    hope=np.float64,  # the share of the fine that the customer in hand is offered for filling a day
+    typical_leg=np.float64,
     rate=np.float64,  # kilometres for a unit of the blend of all goals
     lowest_rate=np.float64,
     highest_rate=np.float64,
@@ -110,7 +118,7 @@ DIALS = _record(
     highest_fine=np.float64,
     leniency=np.float64,  # how many days the fines aim to leave outside their limits
     may_drop=np.bool_,
-    tune=(np.float64, 12),
+    steps_between_adjustments=np.int64,
 )
 
 # A standing ranks a plan: the lesser is the better. One entry for each goal of spacing follows `MOVES`.

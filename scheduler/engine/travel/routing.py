@@ -1,7 +1,6 @@
 """From a plan's days to its routes: keep the clock first, then the spacing, and then drive the least."""
 
 from dataclasses import replace
-from itertools import takewhile
 from time import monotonic
 
 import numpy as np
@@ -14,55 +13,57 @@ from scheduler.engine.result import Progress
 from scheduler.engine.spacing.costs import Costs, Patterns
 from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.spacing.pricing import cheapest_patterns
-from scheduler.engine.travel.choices import Choices
+from scheduler.engine.travel.areas import area_by_area
+from scheduler.engine.travel.effort import BRIEF_SECONDS, Effort, work_to_fit
+from scheduler.engine.travel.gathering import gather
 from scheduler.engine.travel.geography import Geography
 from scheduler.engine.travel.ordering import order_days
+from scheduler.engine.travel.priorities import Priorities
 from scheduler.engine.travel.search import RouteSearch
-from scheduler.engine.travel.terms import Terms
 
 STAGE = "Shortening the routes"
 SECONDS_BETWEEN_REPORTS = 0.25
 SECONDS_TO_FINISH_A_VISIT, SECONDS_TO_TIME_A_VISIT = 5e-6, 3e-5
 
-WORK_A_SECOND = 6e8  # of the time limit
-WORK_A_VISIT, FULL_EFFORT_VISITS = 2e7, 100  # a smaller plan needs less for each visit, too
-BRIEF = 0.1  # of the full effort
+# The share of the time left that a step may take.
+FOR_PRICES, FOR_STARTS, FOR_SHORTENING = 0.15, 0.2, 0.97
+BEFORE_DROPPING, FOR_RESPACING = 0.3, 0.45  # and of the work
 
 
 def shorten(
     model: Model, plan: PlanArray, budget: Budget, seed: int, *, time_limit: float, may_drop: bool = False
 ) -> Visits:
-    """The whole period in visiting order. Visits that find no time are left out; the clock always holds.
+    """The whole period in visiting order. The clock always holds: visits that find no time are left out.
 
     As far as the clock allows, the spacing is no worse than the plan's and a replan moves no more visits.
-    With a weight on kilometres, it is objective + weight x km that is no worse.
+    With a weight on kilometres, it is objective + weight x km that is no worse. With `may_drop`, the visits
+    left out are the least important.
     """
     if not plan.any():
         return model.to_visits(plan)
     rng, budget = np.random.default_rng(seed), _less_time_to_finish(model, plan, budget)
-    geography, work = (
-        Geography.of(model.problem, model.codes),
-        min(_full_effort(plan), WORK_A_SECOND * time_limit),
-    )
-    terms = _terms(model, plan, geography).priced(model, plan, rng, budget.share(0.15))
-    if not (model.clock or terms.traded_rate):
-        terms = terms.tightened()
-    search = RouteSearch(model, plan, geography, Choices.of(model, plan), terms, rng)
+    geography, effort = Geography.of(model.problem, model.codes), Effort.of(model, plan, time_limit)
+    priorities = Priorities.of(model, plan, geography).priced(model, plan, rng, budget.share(FOR_PRICES))
+    starts = _starts(model, plan, geography, effort.chains, rng, budget.share(FOR_STARTS))
+    search = RouteSearch(model, starts, geography, priorities, rng)
     if not search.seat(budget):
-        return _roughly_ordered(model, plan, geography)
-    reporter = _Reporter(search, budget)
-    if not search.keeps_rules:
-        share = 0.3 if may_drop else 1
-        search.cool(share * work, budget.share(share), lambda: search.keeps_rules)
-    if not search.keeps_rules:
+        return _roughly_ordered(model, starts[0], geography)
+    share = BEFORE_DROPPING if may_drop else 1
+    if not search.fit(share * work_to_fit(model, time_limit), budget.share(share)):
         if not may_drop:
-            return _whole_period(search)
-        search = _with_drops(search, plan, geography, rng, budget)
-    search.cool(work, budget.share(0.97), reporter.look)
-    visits = dict(_whole_period(search))
-    # The last touch: short days get their provably shortest order, and customers with no place come last.
-    for day in takewhile(lambda _: not budget.is_spent, visits):
-        visits.update(order_days(model.problem, {day: visits[day]}, budget))
+            return search.visits
+        search = _with_drops(search, starts[0], geography, rng, budget)
+    reporter = _Reporter(model.problem, budget)
+    reporter.look_at(search)
+    if search.keeps_rules:
+        for _ in search.respace(FOR_RESPACING * effort.work, budget.share(FOR_RESPACING)):
+            reporter.look_at(search)
+    work_left = max(effort.work - search.work_done, effort.work / 4)
+    for _ in search.shorten(work_left, effort.heat, budget.share(FOR_SHORTENING)):
+        reporter.look_at(search)
+    visits = search.visits if model.clock else _polished(model.problem, search.visits, budget)
+    if reporter.has_told and not budget.is_spent:
+        reporter.tell(visits)
     return visits
 
 
@@ -72,11 +73,21 @@ def keep_the_clock(problem: Problem, visits: Visits, budget: Budget, seed: int) 
     if not (plan := model.to_plan(visits)).any():
         return visits
     rng, geography = np.random.default_rng(seed), Geography.of(problem, model.codes)
-    search = RouteSearch(model, plan, geography, Choices.of(model, plan), _terms(model, plan, geography), rng)
+    search = RouteSearch(model, [plan], geography, Priorities.of(model, plan, geography), rng)
     if not search.seat(budget):
         return _roughly_ordered(model, plan, geography)
-    search.cool(BRIEF * _full_effort(plan), budget, lambda: search.keeps_rules)
-    return _whole_period(search)
+    search.fit(work_to_fit(model, BRIEF_SECONDS), budget)
+    return search.visits
+
+
+def _starts(
+    model: Model, plan: PlanArray, geography: Geography, count: int, rng: Generator, budget: Budget
+) -> list[PlanArray]:
+    """Each gathering ends in another layout of the days."""
+    starts = [gather(model, plan, geography, rng, budget)]
+    while len(starts) < count and not budget.is_spent:
+        starts.append(gather(model, plan, geography, rng, budget))
+    return starts
 
 
 def _with_drops(
@@ -84,25 +95,15 @@ def _with_drops(
 ) -> RouteSearch:
     """The clock decides anew which visits go, so those that the plan had dropped get another chance."""
     model = search.model
-    keeping = Costs.nothing(model).take(model.group_of).plus_days(-1.0 * plan)
+    keeping = Costs.nothing(model).take(model.group_of).plus_days(-plan.astype(float))
     whole, costs = cheapest_patterns(model, model.group_of, keeping)
     is_dropped = Patterns(model, model.group_of, plan).counts < model.visits[model.group_of]
     if (is_restored := is_dropped & np.isfinite(costs)).any():
         fuller = np.where(is_restored[:, None], whole, plan)
-        again = RouteSearch(model, fuller, geography, Choices.of(model, fuller), search.terms, rng)
-        again.territory.days["room"] = np.minimum(again.territory.days["room"], model.most)
+        again = RouteSearch(model, [fuller], geography, replace(search.priorities, overfill=0), rng)
         search = again if again.seat(budget) else search
     search.allow_drops()
     return search
-
-
-def _terms(model: Model, plan: PlanArray, geography: Geography) -> Terms:
-    return Terms.of(model, plan, longest_km=float(geography.round_trips @ plan.sum(1)))
-
-
-def _full_effort(plan: PlanArray) -> float:
-    visits = int(plan.sum())
-    return WORK_A_VISIT * visits * min(1, visits / FULL_EFFORT_VISITS) ** 1.5
 
 
 def _less_time_to_finish(model: Model, plan: PlanArray, budget: Budget) -> Budget:
@@ -110,9 +111,15 @@ def _less_time_to_finish(model: Model, plan: PlanArray, budget: Budget) -> Budge
     return replace(budget, deadline=budget.deadline - seconds)
 
 
-def _whole_period(search: RouteSearch) -> Visits:
-    model = search.model
-    return {**model.to_visits(np.zeros((len(model.codes), model.days), dtype=bool)), **search.visits}
+def _polished(problem: Problem, visits: Visits, budget: Budget) -> Visits:
+    """Short days get their provably shortest order, and long ones lose any crossing."""
+    polished = dict(visits)
+    for day in problem.days_to_plan:
+        if budget.is_spent:
+            polished[day] = area_by_area(problem, visits[day])
+        else:
+            polished.update(order_days(problem, {day: visits[day]}, budget))
+    return polished
 
 
 def _roughly_ordered(model: Model, plan: PlanArray, geography: Geography) -> Visits:
@@ -129,26 +136,20 @@ def _roughly_ordered(model: Model, plan: PlanArray, geography: Geography) -> Vis
 class _Reporter:
     """Tells of the best plan now and then, by the checker's figures. The first report has the plan too."""
 
-    def __init__(self, search: RouteSearch, budget: Budget) -> None:
-        self._search, self._budget = search, budget
-        self._told: list[float] = []
-        self._quiet_until = 0.0
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem, self._budget = problem, budget
+        self._last_rank: list[float] = []
+        self._quiet_until, self.has_told = 0.0, False
 
-    def look(self) -> bool:
-        search, started = self._search, monotonic()
-        standing = search.best.standing.tolist()
-        if (
-            self._budget.on_progress
-            and started >= self._quiet_until
-            and standing != self._told
-            and search.keeps_rules
-        ):
-            visits = _whole_period(search)
-            report = check(search.model.problem, visits)
-            shown = None if self._told else visits
-            self._budget.report(
-                Progress(STAGE, report.objective, distance_km=report.distance_km, visits=shown)
-            )
-            self._told = standing
-            self._quiet_until = monotonic() + max(SECONDS_BETWEEN_REPORTS, 20 * (monotonic() - started))
-        return False
+    def look_at(self, search: RouteSearch) -> None:
+        is_due = self._budget.on_progress and monotonic() >= self._quiet_until
+        if is_due and search.keeps_pins and search.rank != self._last_rank:
+            self._last_rank = search.rank
+            self.tell(search.visits)
+
+    def tell(self, visits: Visits) -> None:
+        started, report = monotonic(), check(self._problem, visits)
+        shown = None if self.has_told else visits
+        self._budget.report(Progress(STAGE, report.objective, distance_km=report.distance_km, visits=shown))
+        self.has_told = True
+        self._quiet_until = monotonic() + max(SECONDS_BETWEEN_REPORTS, 20 * (monotonic() - started))

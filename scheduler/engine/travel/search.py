@@ -1,7 +1,8 @@
 """Drive the compiled search in short stretches, between which it cools and can be stopped."""
 
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import takewhile
 from time import monotonic
 
 import numpy as np
@@ -9,123 +10,155 @@ from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.model import Model, PlanArray
-from scheduler.engine.travel import records
-from scheduler.engine.travel.choices import Choices
-from scheduler.engine.travel.compiled.annealing import anneal
+from scheduler.engine.travel.chain import Chain
 from scheduler.engine.travel.geography import Geography
-from scheduler.engine.travel.records import MOVES, PINS_OUT, Tours, Workbench
-from scheduler.engine.travel.terms import Terms
+from scheduler.engine.travel.pattern_tables import PatternTables
+from scheduler.engine.travel.priorities import Priorities
+from scheduler.engine.travel.records import BLEND, COST, MOVES, PINS_OUT
 from scheduler.engine.travel.territory import territory_of, unrouted_tours
 
-P = {"hot": 1.0, "cold": 0.02, "lowrate": 0.3, "highrate": 30, "lowfine": 0.05, "len": 1.5}
-TUNE = (0.7, 10, 16, 0.2, 0.3, 10, 3, 0.0, 0.1, 1, 0.02, 0.01)
-LONGEST_STRETCH = 10_000_000  # of work
+Heat = tuple[float, float]
+"""The first and the last temperature, in typical legs."""
+
+LONGEST_STRETCH = 5_000_000  # of work
 FEWEST_STRETCHES = 200
-SEATING_ANYWAY = 100_000_000  # work that goes into a first plan even when the time is up
+SEATING_ANYWAY = 50_000_000  # work that goes into a first plan even when the time is up
 GRACE = 0.25  # the share of the time in which the clock is ignored
+
+# By progress, from 0 to 1.
+ONE_CHAIN_FROM = 0.55
+POLISH_FROM = 0.88
+FIRST_LENIENCY, LAST_LENIENCY = 1.8, 0.3
+MOST_STEPS_ASTRAY = 5_000
+
+FITTING_HEAT: Heat = (1, 0.1)
+RESPACING_HEAT: Heat = (4, 1)
+RESPACING_LEGS = 10  # what a typical customer's day of deviation is worth then
+TRADING_HEAT, MOST_TRADING_LEGS = 0.3, 1  # of a traded day of deviation, added to the typical leg
 
 
 class RouteSearch:
-    """It starts from a plan's days, and its best plan never ranks lower than that."""
+    """A chain from each start, of which fewer survive as it cools. The starts must be equally well spaced."""
 
     def __init__(
         self,
         model: Model,
-        plan: PlanArray,
+        starts: Sequence[PlanArray],
         geography: Geography,
-        choices: Choices,
-        terms: Terms,
+        priorities: Priorities,
         rng: Generator,
     ) -> None:
-        self.model, self.terms = model, terms
-        self.territory = territory = territory_of(model, plan, geography, choices, terms, rng)
-        self._trial, self._accepted, self.best = (
-            unrouted_tours(model, plan, territory, choices) for _ in range(3)
-        )
-        self.best.standing[:] = np.inf
-        customers, is_pinned = territory.customers, model.pinned.any(1)[model.group_of]
-        waiting = np.lexsort((-customers["round_trip"], -customers["loss"], ~is_pinned)).astype(np.int32)
-        taken, paths = np.zeros(len(plan), records.TAKEN), np.zeros(len(choices.options), records.PATH)
-        self._bench = Workbench(np.zeros(1, records.DIALS), waiting, taken, paths)
-        self._dials = self._bench.dials[0]
-        self._dials["random"] = rng.integers(2**63)
-        self._dials["tune"] = TUNE
-        self._leg_km = 1.0
+        self.model, self.priorities = model, priorities
+        tables = PatternTables.of(model, starts[0])
+        territory = territory_of(model, starts[0], geography, tables, priorities, rng)
+        customers, is_pinned = territory.customers, model.pinned.sum(1)[model.group_of] > 0
+        waiting = np.lexsort((-customers["round_trip"], -customers["loss"], ~is_pinned))
+        self._chains = [
+            Chain(territory, unrouted_tours(model, start, territory, tables), waiting, rng)
+            for start in (starts[:1] if tables.keeps_days else starts)
+        ]
+        self._leg_km, self._typical_weight = 1.0, float(np.median(customers["weight"]))
+        self.work_done = 0
+
+    @property
+    def rank(self) -> list[float]:
+        """The standing of the best plan."""
+        return self._chains[0].rank
 
     @property
     def keeps_pins(self) -> bool:
-        return not self.best.standing[: PINS_OUT + 1].any()
+        return not any(self.rank[: PINS_OUT + 1])
 
     @property
     def keeps_rules(self) -> bool:
         """Whether the best plan makes every visit, within the days' limits."""
-        return bool((np.abs(self.best.standing[:MOVES]) < 1e-6).all())
+        return not any(self.rank[:MOVES])
+
+    @property
+    def is_well_spaced(self) -> bool:
+        """Whether the best plan is spaced as well as the starts."""
+        return bool(self._chains[0].best.standing[BLEND] <= self.priorities.target + 1e-6)
 
     @property
     def visits(self) -> dict[date, list[str]]:
-        """The best plan's days to plan, each in visiting order."""
-        routes = zip(self.best.stops["customer"], self.best.routes["load"].tolist(), strict=True)
-        return {
-            day: [self.model.codes[row] for row in stops[1 : load + 1].tolist()]
-            for day, (stops, load) in zip(self.model.calendar, routes, strict=True)
-            if day not in self.model.problem.days_off
-        }
+        """The best plan's whole period, each day in visiting order."""
+        model, best = self.model, self._chains[0].best
+        visits = model.to_visits(np.zeros((len(model.codes), model.days), dtype=bool))
+        for day, stops, load in zip(model.calendar, best.stops["customer"], best.routes["load"], strict=True):
+            if load:
+                visits[day] = [model.codes[row] for row in stops[1 : load + 1].tolist()]
+        return visits
 
     def seat(self, budget: Budget) -> bool:
-        """Give each visit a place in its day, if there is time for it. False if the budget ran out first."""
-        while not self._dials["steps"]:
-            if self._dials["work"] > SEATING_ANYWAY and budget.is_spent:
-                return False
-            self._work(LONGEST_STRETCH)
-        self._set_scales()
-        return True
+        """Give each visit a place in its day, if the clock has room. False if the budget ran out first."""
+        for chain in self._chains:
+            while not (chain.is_seated or (self.work_done > SEATING_ANYWAY and budget.is_spent)):
+                self.work_done += chain.work(LONGEST_STRETCH)
+        self._chains = sorted((each for each in self._chains if each.is_seated), key=lambda each: each.rank)
+        if self._chains:
+            self._leg_km = self._chains[0].typical_leg()
+        for chain in self._chains:
+            chain.set_scales(self._leg_km, self.priorities.traded_rate)
+        return bool(self._chains)
+
+    def fit(self, work: float, budget: Budget) -> bool:
+        """Search with one chain until its plan keeps every rule, and say whether it does."""
+        others, self._chains = self._chains[1:], self._chains[:1]
+        for _ in () if self.keeps_rules else self._cool(work, FITTING_HEAT, budget):
+            if self.keeps_rules:
+                break
+        self._chains += others
+        return self.keeps_rules
 
     def allow_drops(self) -> None:
         """From now on, leave out the least important visits rather than press for all of them."""
-        self._dials["may_drop"] = True
-        self.territory.customers["fine"] = 10 * self._dials["highest_fine"]
+        for chain in self._chains:
+            chain.allow_drops()
 
-    def cool(self, work: float, budget: Budget, is_enough: Callable[[], bool] = lambda: False) -> None:
-        """Progress is counted in work, so that a seed gives one plan. The clock leads if time is short."""
-        first, started, seconds = int(self._dials["work"]), monotonic(), max(budget.seconds_left, 1e-9)
-        self._recall_the_best()
-        while not budget.is_spent and not is_enough():
+    def respace(self, work: float, budget: Budget) -> Iterator[None]:
+        """Win back the spacing that the clock has cost, unless kilometres count for about as much."""
+        rate, traded_rate = RESPACING_LEGS * self._leg_km / self._typical_weight, self.priorities.traded_rate
+        if self.is_well_spaced or 0 < traded_rate < rate:
+            return
+        del self._chains[1:]
+        self._chains[0].set_rate(rate)
+        yield from takewhile(lambda _: not self.is_well_spaced, self._cool(work, RESPACING_HEAT, budget))
+        self._chains[0].set_rate(traded_rate)
+        self._chains[0].recall()
+
+    def shorten(self, work: float, heat: Heat, budget: Budget) -> Iterator[None]:
+        traded_legs = self.priorities.traded_rate * self._typical_weight / self._leg_km
+        scale = 1 + min(TRADING_HEAT * traded_legs, MOST_TRADING_LEGS)
+        return self._cool(work, (scale * heat[0], scale * heat[1]), budget)
+
+    def _cool(self, work: float, heat: Heat, budget: Budget) -> Iterator[None]:
+        """Yield after each stretch. Progress is counted in work; the clock leads only if time is short."""
+        work_before, started, seconds = self.work_done, monotonic(), max(budget.seconds_left, 1e-9)
+        chains, first_count, is_polishing = self._chains, len(self._chains), False
+        stretch = min(LONGEST_STRETCH, work / FEWEST_STRETCHES) / first_count
+        while not (budget.is_spent or self._cannot_gain):
             by_clock = ((monotonic() - started) / seconds - GRACE) / (1 - GRACE)
-            if (progress := max((self._dials["work"] - first) / work, by_clock)) >= 1:
+            if (progress := max((self.work_done - work_before) / work, by_clock)) >= 1:
                 return
-            self._dials["temperature"] = self._leg_km * P["hot"] * (P["cold"] / P["hot"]) ** progress
-            self._work(min(LONGEST_STRETCH, work / FEWEST_STRETCHES))
+            del chains[round(first_count ** max(0, 1 - progress / ONE_CHAIN_FROM)) :]
+            if progress >= POLISH_FROM and not is_polishing:
+                is_polishing = True
+                chains[0].hold_spacing()
+                chains[0].recall()
+            for chain in chains:
+                if chain.steps_astray > MOST_STEPS_ASTRAY:
+                    chain.recall()
+                chain.dials["leniency"] = _between(FIRST_LENIENCY, LAST_LENIENCY, progress)
+                chain.dials["temperature"] = self._leg_km * _between(*heat, progress)
+                self.work_done += chain.work(stretch * first_count / len(chains))
+            chains.sort(key=lambda each: each.rank)
+            yield
 
-    def _work(self, work: float) -> None:
-        until = int(self._dials["work"] + work) + 1
-        anneal(self.territory, self._trial, self._accepted, self.best, self._bench, until)
-
-    def _recall_the_best(self) -> None:
-        for tours in (self._trial, self._accepted):
-            _copy(self.best, tours)
-
-    def _set_scales(self) -> None:
-        dials, customers, terms = self._dials, self.territory.customers, self.terms
-        self._leg_km = leg_km = self._typical_leg()
-        farthest = max(float(customers["round_trip"].max()), leg_km)
-        unit = leg_km / terms.weights.min()
-        dials["lowest_rate"] = terms.traded_rate or P["lowrate"] * unit
-        dials["highest_rate"] = terms.traded_rate or P["highrate"] * unit
-        dials["rate"] = terms.traded_rate or dials["highest_rate"]
-        dearest = dials["highest_rate"] * max(terms.weights.max(), terms.move_weight)
-        dials["lowest_fine"], dials["highest_fine"] = P["lowfine"] * leg_km, 10 * (farthest + dearest)
-        dials["leniency"] = P["len"]
-        self.territory.days["fine"] = customers["fine"] = farthest
-
-    def _typical_leg(self) -> float:
-        """The mean leg of the first plan, but for the longest few, which a misplaced customer would make."""
-        stops = self.best.stops
-        legs = stops["leg"][np.arange(stops.shape[1]) <= self.best.routes["load"][:, None]]
-        if not len(legs := legs[legs > 0]):
-            return float(self.territory.settings["area_km"][0]) / 2 or 1.0
-        return float(np.minimum(legs, 10 * np.quantile(legs, 0.8)).mean())
+    @property
+    def _cannot_gain(self) -> bool:
+        """As with a clock but no places, once every visit has a time."""
+        return self.keeps_rules and self.is_well_spaced and self._chains[0].best.standing[COST] < 1e-6
 
 
-def _copy(source: Tours, target: Tours) -> None:
-    for table, copy in zip(source, target, strict=True):
-        copy[...] = table
+def _between(first: float, last: float, progress: float) -> float:
+    return float(first * (last / first) ** progress)

@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 
 BASE = (12.97, 77.59)
+AMPLE = 3_600  # seconds, so that counted work and never the machine's speed ends a search
 
 
 def scattered(count, seed=0, around=BASE, reach=0.2):

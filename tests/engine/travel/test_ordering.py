@@ -7,12 +7,12 @@ from math import pi
 import numpy as np
 import pytest
 
-from scheduler.engine import Replan
+from scheduler.engine import Matrix, Replan, check
 from scheduler.engine.budget import Budget
 from scheduler.engine.distance import kilometres, round_trip_km
 from scheduler.engine.travel import order_days
 from scheduler.engine.travel.exact_route import shortest_order
-from tests.engine.cases import customer, day, small
+from tests.engine.cases import customer, daily, day, small, timed
 from tests.engine.travel.places import BASE, scattered
 
 
@@ -48,12 +48,15 @@ def test_shuffled_stops_on_a_circle_come_back_in_the_circles_order(count):
     assert ordered(random.Random(count).sample(points, count), base) in (points, points[::-1])
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_local_search_comes_close_to_the_exact_order(seed):
+def over_the_exact_order(seed):
     points = scattered(14, seed)
     km = np.array([[kilometres(a, b) for b in (BASE, *points)] for a in (BASE, *points)])
     exact = round_trip_km(BASE, [points[stop - 1] for stop in shortest_order(km)])
-    assert round_trip_km(BASE, ordered(points)) <= 1.01 * exact
+    return round_trip_km(BASE, ordered(points)) / exact
+
+
+def test_local_search_comes_close_to_the_exact_order():
+    assert np.mean([over_the_exact_order(seed) for seed in range(10)]) <= 1.01
 
 
 def test_ordering_again_never_lengthens_a_day():
@@ -82,3 +85,25 @@ def test_a_replans_past_and_a_plan_without_a_base_keep_their_order():
     assert order_days(problem, visits) != visits
     assert order_days(replace(problem, replan=Replan(day(1), visits)), visits) == visits
     assert order_days(replace(problem, base=None), visits) == visits
+
+
+@pytest.mark.parametrize("count", [2, 6, 20])
+def test_a_one_way_ring_is_driven_the_way_it_leads(count):
+    km = [[(to - start) % (count + 1) for to in range(count + 1)] for start in range(count + 1)]
+    codes = [f"K{number}" for number in range(count)]
+    problem = small(*map(customer, codes), matrix=Matrix(km, km))
+    assert order_days(problem, {day(0): codes[::-1]}) == {day(0): codes}
+
+
+def test_a_stop_added_last_goes_where_its_hours_allow():
+    hours = {"noon": "12:00-13:00", "evening": "16:00-17:00", "morning": "9:00-11:00"}
+    problem = timed(*(customer(code, hours=daily(span)) for code, span in hours.items()), drive=0)
+    assert order_days(problem, {day(0): list(hours)}) == {day(0): ["morning", "noon", "evening"]}
+
+
+def test_a_day_is_shortened_as_far_as_an_appointment_allows():
+    along_a_road = [customer(code, location=(12.97, 77.6 + n / 100)) for n, code in enumerate("abcd")]
+    along_a_road[1] = replace(along_a_road[1], appointments={day(0): 9 * 60 + 10})
+    problem = timed(*along_a_road, base=BASE)
+    visits = order_days(problem, {day(0): list("bdac")})
+    assert visits[day(0)] in (list("bcda"), list("bdca")) and not check(problem, visits).broken

@@ -1,27 +1,32 @@
 from dataclasses import replace
 from itertools import combinations, count, product
 
+import numpy as np
 import pytest
 
-from scheduler.engine import Mode, Replan, check, solve
+from scheduler.engine import Matrix, Mode, Replan, check, solve
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.model import Model
-from scheduler.engine.travel import order_days, routing
+from scheduler.engine.travel import effort, geography, order_days, pattern_tables, routing
+from scheduler.engine.travel.priorities import Priorities
+from scheduler.engine.travel.search import RouteSearch
 from tests.benchmarks.regions import region
+from tests.benchmarks.travel_regions import across_a_river, doctors
 from tests.engine.cases import (
     EXPECTED,
     customer,
     day,
     days,
     plan,
+    random_intervals,
     random_problem,
     random_replan,
     sample,
     small,
+    weekly,
 )
-from tests.engine.travel.places import BASE, located
+from tests.engine.travel.places import AMPLE, BASE, located
 
-AMPLE = 3_600
 EAST, WEST = (12.97, 77.79), (12.97, 77.39)
 
 
@@ -48,12 +53,6 @@ def score(problem, visits):
         if weight
         else (report.objective, report.distance_km)
     )
-
-
-@pytest.fixture
-def brief(monkeypatch):
-    """Every stage of the annealing, in a fraction of the steps."""
-    monkeypatch.setattr(routing, "WORK_A_VISIT", 5e5)
 
 
 def two_towns(**rules):
@@ -109,9 +108,10 @@ def test_a_tiny_problem_gets_the_plan_that_brute_force_finds(seed, km_weight):
     )
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(80))
 def test_nothing_gets_worse_in_any_plan_even_a_best_effort(seed, brief):
-    problem = located((random_problem, random_replan)[seed % 2](seed), seed, unplaced=0.2)
+    make = (random_problem, random_intervals)[seed // 2 % 2]
+    problem = located(random_replan(seed, make) if seed % 2 else make(seed), seed, unplaced=0.2)
     if problem.mode == Mode.WEIGHTED:
         problem = replace(problem, km_weight=(0, 1, 1e-300)[seed % 3])
     given = blind_plan(problem) or dict(problem.replan.fixed if problem.replan else {})
@@ -120,7 +120,9 @@ def test_nothing_gets_worse_in_any_plan_even_a_best_effort(seed, brief):
 
     assert set(after.broken) <= set(before.broken)
     assert (after.moves or 0) <= (before.moves or 0)
-    assert all(visits[each] == list(codes) for each, codes in given.items() if each < problem.plan_from)
+    assert all(
+        visits.get(each, []) == list(codes) for each, codes in given.items() if each < problem.plan_from
+    )
     assert order_days(problem, visits) == visits
     if problem.km_weight:
         assert score(problem, visits) <= score(problem, order_days(problem, given))
@@ -141,7 +143,8 @@ def test_other_kinds_of_month_gain_at_no_cost_in_spacing(name, brief):
     assert problem.mode == Mode.WEIGHTED or after.deviations == before.deviations
 
 
-def test_the_sample_keeps_its_proof_and_comes_near_the_best_known_distance():
+def test_the_sample_keeps_its_proof_and_comes_near_the_best_known_distance(monkeypatch):
+    monkeypatch.setattr(effort, "WORK_A_SECOND", 3e8 / AMPLE)
     reports, expected = [], EXPECTED["travel-40"]
     result = solve(sample("travel-40"), time_limit=AMPLE, on_progress=reports.append)
     assert (result.status, result.objective) == ("optimal", expected["objective"])
@@ -150,26 +153,55 @@ def test_the_sample_keeps_its_proof_and_comes_near_the_best_known_distance():
     assert falling == sorted(falling, reverse=True) and falling[0] > falling[-1] == result.distance_km
 
 
-def test_a_seed_gives_one_plan(monkeypatch):
-    monkeypatch.setattr(routing, "WORK_A_VISIT", 1e5)
-    problem = sample("travel-40")
-    given = blind_plan(problem)
-    first, again, other = (shorten(problem, given, Budget.of(AMPLE), seed) for seed in (1, 1, 2))
+@pytest.mark.parametrize("name", ["travel-40", "clock-accounts"])
+def test_a_seed_gives_one_plan(name, brief):
+    first, again, other = (solve(sample(name), time_limit=AMPLE, seed=seed).visits for seed in (1, 1, 2))
     assert first == again != other
 
 
-@pytest.mark.parametrize("checks", [0, 30, 100])
-def test_a_cancel_at_any_point_leaves_a_sound_plan(checks):
+@pytest.mark.parametrize("checks", [0, 30, 1_000])
+def test_a_cancel_at_any_point_leaves_a_sound_plan(checks, brief):
     problem = sample("travel-120")
     report = check(problem, shorten(problem, blind_plan(problem), cut_short(checks), 0))
     assert (report.broken, report.objective) == ((), EXPECTED["travel-120"]["objective"])
 
 
-def test_a_region_larger_than_one_focus_gains(monkeypatch):
-    monkeypatch.setattr(routing, "WORK_A_VISIT", 1e6)
+@pytest.mark.parametrize("limit", [None, (geography, "MAX_MATRIX_PLACES"), (pattern_tables, "MOST_CELLS")])
+def test_a_large_region_gains_even_past_the_sizes_that_get_tables(limit, brief, monkeypatch):
+    if limit:
+        monkeypatch.setattr(*limit, 100)
     problem = located(region(300, visits_scale=0.5), towns=10)
     given = blind_plan(problem)
     before = check(problem, order_days(problem, given))
     after = check(problem, shorten(problem, given, Budget.of(AMPLE), 0))
     assert (after.broken, after.objective) == ((), before.objective)
     assert after.distance_km < 0.8 * before.distance_km
+
+
+def test_a_one_way_ring_is_driven_the_way_it_leads():
+    km = [[1 if (to - start) % 5 == 1 else 9 for to in range(5)] for start in range(5)]
+    problem = small(*map(customer, "abcd"), length=1, visits=1, matrix=Matrix(km, km))
+    result = solve(problem)
+    assert (result.visits[day(0)], result.distance_km) == (list("abcd"), 5)
+
+
+def test_shops_on_a_beat_get_the_weekday_of_their_town():
+    towns = {f"{name}{n}": town for name, town in (("E", EAST), ("W", WEST)) for n in range(3)}
+    result = solve(
+        weekly(*(customer(code, location=town) for code, town in towns.items()), most=3, base=BASE)
+    )
+    assert (result.status, result.objective) == ("optimal", 0)
+    assert sorted(filter(None, towns_by_day(result.visits))) == ["EEE", "EEE", "WWW", "WWW"]
+
+
+def test_the_kilometres_that_the_search_adds_up_are_the_checkers(brief):
+    problem = across_a_river(doctors(40))
+    model, rng = Model.of(problem), np.random.default_rng(0)
+    plan, places = (
+        model.to_plan(solve(problem, time_limit=AMPLE).visits),
+        geography.Geography.of(problem, model.codes),
+    )
+    search = RouteSearch(model, [plan], places, Priorities.of(model, plan, places), rng)
+    assert search.seat(Budget.of(AMPLE)) and list(search.shorten(2e7, (1, 0.1), Budget.of(AMPLE)))
+    report = check(problem, search.visits)
+    assert (report.broken, search.rank[-2:]) == ((), [report.objective, pytest.approx(report.distance_km)])

@@ -7,6 +7,7 @@ from scheduler.engine.travel.compiled.costs import (
     count_pattern,
     count_route,
     excess,
+    is_allowed,
     is_better,
     limits_cost,
     pattern_cost,
@@ -17,8 +18,8 @@ from scheduler.engine.travel.compiled.routes import measure
 from scheduler.engine.travel.compiled.ruin import ruin
 from scheduler.engine.travel.records import BLEND, Record, Territory, Tours, Workbench
 
-STEPS_BETWEEN_ADJUSTMENTS = 32
 RISE = 0.1  # of a fine or the rate, each time that its limit is found passed
+RATE_FALL, LOSS_FALL = 0.03, 0.01
 
 
 @entry_point
@@ -34,6 +35,8 @@ def anneal(
     while True:
         if is_better(trial.standing, best.standing):
             _copy_all(territory, trial, best, dials)
+        if is_allowed(trial.standing, best.standing):
+            dials.allowed_at = dials.steps
         if dials.work >= until:
             return
         ruin(territory, trial, bench)
@@ -43,7 +46,7 @@ def anneal(
             territory, trial, accepted, bench, _rise_in_cost(territory, trial, accepted, bench) <= bearable
         )
         dials.steps += 1
-        if dials.steps % STEPS_BETWEEN_ADJUSTMENTS == 0:
+        if dials.steps % dials.steps_between_adjustments == 0:
             _adjust_fines(territory, trial, best, dials)
 
 
@@ -54,7 +57,7 @@ def _begin(territory: Territory, trial: Tours, accepted: Tours, bench: Workbench
     for day in range(len(territory.days)):
         measure(territory, trial, dials, day)
     while dials.seated < len(bench.waiting):
-        put_back(territory, trial, bench, bench.waiting[dials.seated], 0.0, True)
+        put_back(territory, trial, bench, bench.waiting[dials.seated], 0.0)
         dials.seated += 1
         if dials.work >= until:
             return False
@@ -124,12 +127,12 @@ def _adjust_fines(territory: Territory, trial: Tours, best: Tours, dials: Record
         day.fine = min(
             max(day.fine * (1 + RISE if outside else 1 - fall), dials.lowest_fine), dials.highest_fine
         )
-    rate = dials.rate * (1 + RISE if blend > best.standing[BLEND] + 1e-6 else 1 - dials.tune[10])
+    rate = dials.rate * (1 + RISE if blend > best.standing[BLEND] + 1e-6 else 1 - RATE_FALL)
     dials.rate = min(max(rate, dials.lowest_rate), dials.highest_rate)
     if territory.settings[0].has_clock and not dials.may_drop:
         for number in range(len(trial.patterns)):
             customer = territory.customers[number]
-            fine = customer.fine * (1 + RISE if trial.patterns[number].left_out else 1 - dials.tune[11])
+            fine = customer.fine * (1 + RISE if trial.patterns[number].left_out else 1 - LOSS_FALL)
             customer.fine = min(max(fine, dials.lowest_fine), dials.highest_fine)
         dials.work += 2 * len(trial.patterns)
 

@@ -1,6 +1,6 @@
 """What the search pays for a day and for a pattern, and how they count towards a plan's standing."""
 
-from scheduler.engine.travel.compiled.jit import compiled, inlined
+from scheduler.engine.travel.compiled.jit import inlined
 from scheduler.engine.travel.records import (
     BLEND,
     COST,
@@ -31,6 +31,14 @@ def limits_cost(day: Record, dials: Record, load: int) -> float:
 
 
 @inlined
+def limits_offer(day: Record, dials: Record, load: int) -> float:
+    """What one more visit seems to add to `limits_cost`, while others are still to be put back."""
+    if load < day.least:
+        return float(dials.rate * day.price - dials.strictness * dials.hope * day.fine)
+    return float(dials.rate * day.price + dials.strictness * day.fine) if load >= day.most else 0.0
+
+
+@inlined
 def _loss(customer: Record, pattern: Record) -> float:
     return float(customer.loss * pattern.left_out * (1 + FURTHER_LOSS * (pattern.left_out - 1)))
 
@@ -40,7 +48,7 @@ def _blend(settings: Record, customer: Record, pattern: Record) -> float:
     return float(customer.weight * pattern.deviation - settings.move_weight * pattern.kept)
 
 
-@compiled
+@inlined
 def pattern_cost(settings: Record, dials: Record, customer: Record, pattern: Record) -> float:
     """A visit that is left out pays for a trip of its own, so that leaving it out never saves a drive."""
     fines = customer.fine * (_loss(customer, pattern) + PIN_LOSS * pattern.pins_out)
@@ -48,14 +56,14 @@ def pattern_cost(settings: Record, dials: Record, customer: Record, pattern: Rec
     return float(dials.rate * _blend(settings, customer, pattern) + fines + trips)
 
 
-@compiled
+@inlined
 def count_route(standing: Table, day: Record, route: Record, sign: float) -> None:
     outside = excess(day, route.load)
     standing[OVERLOAD if outside > 0 else UNDERLOAD] += sign * abs(outside)
     standing[COST] += sign * route.cost
 
 
-@compiled
+@inlined
 def count_pattern(standing: Table, settings: Record, customer: Record, pattern: Record, sign: float) -> None:
     standing[PINS_OUT] += sign * pattern.pins_out
     standing[LOSS] += sign * _loss(customer, pattern)
@@ -65,9 +73,18 @@ def count_pattern(standing: Table, settings: Record, customer: Record, pattern: 
     standing[BLEND] += sign * _blend(settings, customer, pattern)
 
 
-@compiled
+@inlined
 def is_better(standing: Table, other: Table) -> bool:
     for rank in range(len(standing) + BLEND):
         if abs(standing[rank] - other[rank]) > 1e-6:
             return bool(standing[rank] < other[rank])
     return False
+
+
+@inlined
+def is_allowed(standing: Table, best: Table) -> bool:
+    """Whether only its cost could keep a plan from being the best."""
+    is_no_worse = True
+    for rank in range(len(standing) + COST):
+        is_no_worse &= standing[rank] <= best[rank] + 1e-6
+    return is_no_worse

@@ -12,16 +12,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # The loops allocate nothing, so they do without Numba's reference counts, which would halve their speed.
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+INNER_OPTIONS: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True}
 
 
 def compiled(function: Function) -> Function:
     """For a function that only compiled code calls."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+    return cast(Function, numba.njit(**INNER_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
-    """For a small one, which costs less to repeat than to call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function))
+    """For one that costs less to repeat than to call, as handing over the tables takes time."""
+    return cast(Function, numba.njit(forceinline=True, **INNER_OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
@@ -46,4 +47,4 @@ class Locator(UserProvidedCacheLocator):
 
     @classmethod
     def from_function(cls, function: Any, file: str) -> "Locator":
-        return cls(function, file)  # type: ignore[no-untyped-call]
+        return cls(function, file)

@@ -1,24 +1,45 @@
 """Put customers back, each on its cheapest pattern. A day costs what its cheapest position adds."""
 
-from math import inf
+from math import exp, inf
 
 from scheduler.engine.travel.compiled.chance import fraction
-from scheduler.engine.travel.compiled.costs import limits_cost
+from scheduler.engine.travel.compiled.costs import limits_offer
 from scheduler.engine.travel.compiled.jit import compiled, inlined
 from scheduler.engine.travel.compiled.routes import cheapest_position, insert
-from scheduler.engine.travel.records import Record, Territory, Tours, Workbench
+from scheduler.engine.travel.records import NO_DAY, Record, Territory, Tours, Workbench
+
+BIAS, SHOVE = 1, 2  # in typical legs
+WIDEST_WHIM = 30  # round trips; so much leaves the day to chance alone
+WHIMS, DARES = 0.4, 0.03  # shares of the steps
 
 
 @inlined
 def recreate(territory: Territory, tours: Tours, bench: Workbench) -> None:
     dials = bench.dials[0]
+    _lean(territory, dials)
     _sort_by_urgency(territory, tours, bench)
+    hope = fraction(dials)
     for turn in range(dials.taken):
+        number, whim = bench.taken[turn].customer, 0.0
+        # Those who come early can hope that others will fill the days that are under their least.
+        dials.hope = hope if turn < dials.taken - 2 else 1.0
         # The first may be sent to any day, where the others can follow although none would go alone.
-        whim = dials.temperature * dials.tune[7]
-        if turn == 0 and fraction(dials) < dials.tune[8]:
-            whim = dials.tune[9] * territory.customers[bench.taken[turn].customer].round_trip
-        put_back(territory, tours, bench, bench.taken[turn].customer, whim, False)
+        if turn == 0 and dials.is_bold and fraction(dials) < WHIMS:
+            whim = territory.customers[number].round_trip * WIDEST_WHIM ** fraction(dials)
+        # It may even come too late, since by road a further stop can be a short cut.
+        dials.is_daring = turn == 0 and tours.patterns[number].left_out > 0 and fraction(dials) < DARES
+        put_back(territory, tours, bench, number, whim)
+
+
+@inlined
+def _lean(territory: Territory, dials: Record) -> None:
+    """A bias lets neighbours leave a day together, although the first to go would lose by it."""
+    most = BIAS * dials.typical_leg * fraction(dials) ** 2 if dials.is_bold else 1e-6
+    for day in range(len(territory.days)):
+        territory.days[day].bias = most * fraction(dials)
+    if dials.is_bold and dials.heart != NO_DAY and fraction(dials) < 0.5:
+        territory.days[dials.heart].bias += SHOVE * dials.typical_leg
+    dials.strictness = exp(2 * fraction(dials) - 1)
 
 
 @inlined
@@ -43,11 +64,10 @@ def _sort_by_urgency(territory: Territory, tours: Tours, bench: Workbench) -> No
 
 
 @compiled
-def put_back(
-    territory: Territory, tours: Tours, bench: Workbench, number: int, whim: float, keeps_days: bool
-) -> None:
+def put_back(territory: Territory, tours: Tours, bench: Workbench, number: int, whim: float) -> None:
     """Visits that are still made stay on their days. `whim` is the most that chance adds to a day's cost."""
     dials, customer, pattern = bench.dials[0], territory.customers[number], tours.patterns[number]
+    keeps_days = not dials.steps  # the first seating
     dials.turn += 1
     dials.work += 60
     first_choice, end_choice = customer.first_choice, customer.end_choice
@@ -55,7 +75,9 @@ def put_back(
         if keeps_days or tours.visits[row].is_made:
             first_choice, end_choice = pattern.choice, pattern.choice + 1
     least, best_choice, last_option = inf, -1, -1
-    for choice in range(first_choice, end_choice):
+    for offset in range(end_choice - first_choice):
+        # Its last choice comes first, as the likeliest to spare the others from being worked out in full.
+        choice = first_choice + (pattern.choice - first_choice + offset) % (end_choice - first_choice)
         cost, option = _cheapest_path(territory, tours, bench, number, choice, least, whim, keeps_days)
         if cost < least:
             least, best_choice, last_option = cost, choice, option
@@ -80,6 +102,8 @@ def _cheapest_path(
     least, cheapest = rate * territory.choices[choice].deviation, -1
     for slot in range(first_slot, end_slot):
         visit = tours.visits[customer.first_visit + slot - first_slot]
+        if least >= to_beat:
+            return inf, -1
         least_before, cheapest_before, least = least, cheapest, inf
         for index in range(territory.slots[slot].first_option, territory.slots[slot].end_option):
             option, path = territory.options[index], paths[index]
@@ -92,7 +116,7 @@ def _cheapest_path(
                 cost, path.before = _cheapest_gap(territory, bench, customer, slot - 1, option, rate)
             cost += rate * option.deviation - move_cost * option.is_previous
             if cost < inf and not visit.is_made:
-                cutoff = min(least, to_beat) - cost if slot == end_slot - 1 else inf
+                cutoff = least - cost if slot == end_slot - 1 or not customer.ideal_gap else inf
                 cost += _offer(territory, tours, dials, number, option.day, whim, cutoff)
             path.cost = cost
             if cost < least:
@@ -120,17 +144,21 @@ def _cheapest_gap(
 def _offer(
     territory: Territory, tours: Tours, dials: Record, number: int, column: int, whim: float, cutoff: float
 ) -> float:
-    """What a visit costs on that day, made or left out. Infinite if its limits alone cost `cutoff`."""
+    """What a visit costs on that day, made or left out. It may be infinite if it would be over `cutoff`."""
     day, customer, load = territory.days[column], territory.customers[number], tours.routes[column].load
-    if day.offered_at != dials.turn:
-        left_out = customer.round_trip + customer.fine * customer.loss
-        for_limits = limits_cost(day, dials, load + 1) - limits_cost(day, dials, load)
-        if min(for_limits, left_out) >= cutoff:
-            return inf
-        day.offer, day.position, day.offered_at = inf, -1, dials.turn
-        if load < day.room:
-            day.offer, day.position = cheapest_position(territory, tours, dials, number, column)
-        day.offer = left_out if day.position < 0 else day.offer + for_limits
+    if day.offered_at == dials.turn:
+        return float(day.offer)
+    left_out = customer.round_trip + customer.fine * customer.loss
+    for_limits = day.bias + limits_offer(day, dials, load)
+    if min(for_limits, left_out) >= cutoff:
+        return inf
+    to_beat, added, day.position = cutoff - for_limits if left_out >= cutoff else inf, inf, -1
+    if load < day.room:
+        added, day.position = cheapest_position(territory, tours, dials, number, column, to_beat)
+    if day.position < 0 and to_beat < inf:
+        return inf
+    day.offer, day.offered_at = left_out if day.position < 0 else added + for_limits, dials.turn
+    if whim:
         day.offer += whim * fraction(dials)
     return float(day.offer)
 

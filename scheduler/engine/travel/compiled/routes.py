@@ -4,7 +4,7 @@ from math import inf
 
 from scheduler.engine.distance import BASE
 from scheduler.engine.travel.compiled.chance import fraction
-from scheduler.engine.travel.compiled.jit import compiled, inlined
+from scheduler.engine.travel.compiled.jit import inlined
 from scheduler.engine.travel.compiled.legs import (
     GRACE,
     arrival,
@@ -21,7 +21,7 @@ from scheduler.engine.travel.records import NOBODY, NOWHERE, Record, Territory, 
 BLINK = 0.01  # the share of positions that are passed over, so that the same stops can return another way
 
 
-@compiled
+@inlined
 def measure(territory: Territory, tours: Tours, dials: Record, day: int) -> None:
     """Work out all that follows from the order of the day's customers."""
     settings, route, stops = territory.settings[0], tours.routes[day], tours.stops[day]
@@ -86,15 +86,20 @@ def _has_time(territory: Territory, tours: Tours, customer: int, day: int, after
 
 @inlined
 def cheapest_position(
-    territory: Territory, tours: Tours, dials: Record, customer: int, day: int
+    territory: Territory, tours: Tours, dials: Record, customer: int, day: int, to_beat: float
 ) -> tuple[float, int]:
-    """What a visit adds to the day at the least, and after which stop. Infinite if there is no time."""
+    """The least that a visit adds to the day, and after which stop: -1 if none has time and is cheaper."""
     settings, stops, place = territory.settings[0], tours.stops[day], territory.customers[customer].place
-    load, least, best = tours.routes[day].load, inf, -1
-    has_table, has_clock, area_km = settings.has_table, settings.has_clock, settings.area_km
+    load, least, best = tours.routes[day].load, to_beat, -1
+    has_table, has_clock, area_km = (
+        settings.has_table,
+        settings.has_clock and not dials.is_daring,
+        settings.area_km,
+    )
     km_to, km_from = territory.km_to[max(place, 0) * has_table], territory.km_from[max(place, 0) * has_table]
-    dials.work += 15 + (load if has_table else 4 * load)
-    for after in range(load, -1, -1):
+    first, last = _positions_in_hours(territory, tours, customer, day) if has_clock else (0, load)
+    dials.work += 15 + max(0, last - first) * (1 if has_table else 4) + has_clock * load // 2
+    for after in range(last, first - 1, -1):
         stop, cost = stops[after], 0.0
         if place != NOWHERE and has_table:
             cost = float(km_to[stop.here]) + float(km_from[stop.onward]) - float(stop.leg)
@@ -114,6 +119,23 @@ def cheapest_position(
         if best < 0 or fraction(dials) >= BLINK:
             least, best = cost, after
     return least, best
+
+
+@inlined
+def _positions_in_hours(territory: Territory, tours: Tours, customer: int, day: int) -> tuple[int, int]:
+    """The first and the last stop after which the visit could fit if there were no driving."""
+    visited, stops, load = territory.customers[customer], tours.stops[day], tours.routes[day].load
+    span, latest = territory.first_span[visited.hours, day], -inf
+    earliest_end = territory.spans[span].earliest + visited.minutes
+    while territory.spans[span].earliest < inf:
+        latest = max(latest, territory.spans[span].latest)
+        span += 1
+    first, last = 0, load
+    while first <= load and stops[first + 1].latest + GRACE < earliest_end:
+        first += 1
+    while last >= first and stops[last].leave > latest + GRACE:
+        last -= 1
+    return first, last
 
 
 @inlined

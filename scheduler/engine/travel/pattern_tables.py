@@ -14,22 +14,24 @@ MOST_CELLS = 4_000_000  # slots x days; with more, customers keep the days that 
 
 
 @dataclass(frozen=True, eq=False)
-class Choices:
-    """The arrays after the tables have an entry for each customer. `chosen` is its choice in the plan."""
+class PatternTables:
+    """`windows` has each choice's row of the model's windows, or -1. The next arrays are by customer."""
 
     choices: Table
     slots: Table
     options: Table
+    windows: Ints
     first: Ints
     end: Ints
-    chosen: Ints
     min_gap: Ints
     most_visits: Ints
+    keeps_days: bool
 
     @classmethod
-    def of(cls, model: Model, plan: PlanArray, *, keeps_days: bool = False) -> "Choices":
+    def of(cls, model: Model, plan: PlanArray) -> "PatternTables":
         """A rule that the plan already bends for a customer gets bent no further."""
-        kinds, kind_of, fitted = _Kinds.of(model, plan, keeps_days)
+        keeps_days = bool(model.days * (model.visits @ model.choice_counts.clip(1)) > MOST_CELLS)
+        kinds, kind_of = _Kinds.of(model, plan, keeps_days)
         owners, rows = kinds.choices()
         slot_counts, (slots, days, deviations) = _options(model, kinds, owners, rows)
         choices, slot_table = np.zeros(len(owners), CHOICE), np.zeros(slot_counts.sum(), SLOT)
@@ -42,11 +44,15 @@ class Choices:
         options["is_pinned"], options["is_previous"] = model.pinned[cells], model.previous[cells]
 
         first = owners.searchsorted(np.arange(len(kinds.groups) + 1))
-        numbers = {key: number for number, key in enumerate(zip(owners.tolist(), rows.tolist(), strict=True))}
-        chosen = np.array([numbers[key] for key in zip(kind_of.tolist(), fitted.tolist(), strict=True)])
         most_visits = np.maximum.reduceat(slot_counts, first[:-1])[kind_of]
         first, end, min_gap = first[kind_of], first[kind_of + 1], kinds.min_gap[kind_of]
-        return cls(choices, slot_table, options, first, end, chosen, min_gap, most_visits)
+        return cls(choices, slot_table, options, rows, first, end, min_gap, most_visits, keeps_days)
+
+    def chosen_in(self, model: Model, plan: PlanArray) -> Ints:
+        """The choice that each customer's pattern follows."""
+        customers, choices = runs(self.first, self.end)
+        chosen: Ints = choices[self.windows[choices] == _fitted(model, plan)[customers]]
+        return chosen
 
     def in_slot_order(self, model: Model, plan: PlanArray) -> tuple[Ints, Ints]:
         """The row and day of each visit. On an interval, the slots of the pins come first."""
@@ -68,19 +74,17 @@ class _Kinds:
     fitted: Ints
 
     @classmethod
-    def of(cls, model: Model, plan: PlanArray, keeps_days: bool) -> tuple["_Kinds", Ints, Ints]:
-        """Also each customer's kind, and the row of the model's windows that it follows, or -1."""
+    def of(cls, model: Model, plan: PlanArray, keeps_days: bool) -> tuple["_Kinds", Ints]:
+        """Also each customer's kind."""
         groups, patterns = model.group_of, Patterns(model, model.group_of, plan)
-        on_interval, fitted = model.on_interval[groups], np.full(len(plan), -1)
-        if on_interval.any():
-            fitted[on_interval] = fit_to_due_dates(model, groups[on_interval], plan[on_interval])[0]
+        on_interval, fitted = model.on_interval[groups], _fitted(model, plan)
         is_fixed = np.where(on_interval, patterns.counts < model.visits[groups], patterns.shortfall > 0)
-        is_fixed |= keeps_days or model.days * (model.visits @ model.choice_counts.clip(1)) > MOST_CELLS
+        is_fixed |= keeps_days
         traits = np.stack([groups, patterns.counts, is_fixed * (1 + np.arange(len(plan)))])
         _, samples, kind_of = np.unique(traits, axis=1, return_index=True, return_inverse=True)
         allowed = np.where(is_fixed[samples, None], plan[samples], model.open[groups[samples]])
         kinds = cls(model, groups[samples], plan[samples].sum(1), is_fixed[samples], allowed, fitted[samples])
-        return kinds, kind_of.reshape(-1), fitted
+        return kinds, kind_of.reshape(-1)
 
     @property
     def min_gap(self) -> Ints:
@@ -93,6 +97,14 @@ class _Kinds:
         rows = self.fitted[owners]
         rows[is_free[owners]] = self.model.windows.of_groups(self.groups[is_free])[1]
         return owners, rows
+
+
+def _fitted(model: Model, plan: PlanArray) -> Ints:
+    """The row of the model's windows that each customer's pattern follows, or -1 if visits are counted."""
+    rows, fitted = model.on_interval[model.group_of].nonzero()[0], np.full(len(plan), -1)
+    if len(rows):
+        fitted[rows] = fit_to_due_dates(model, model.group_of[rows], plan[rows])[0]
+    return fitted
 
 
 def _options(model: Model, kinds: _Kinds, owners: Ints, rows: Ints) -> tuple[Ints, Ints]:

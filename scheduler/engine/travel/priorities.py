@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from scheduler.engine.budget import Budget
-from scheduler.engine.spacing.arrays import Floats, Ints
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints
 from scheduler.engine.spacing.best_effort import losses_of
 from scheduler.engine.spacing.columns import converged_columns
 from scheduler.engine.spacing.costs import Patterns
@@ -14,12 +14,13 @@ from scheduler.engine.spacing.goals import blend, goals_of
 from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.spacing.search import is_slow
 from scheduler.engine.spacing.subproblem import Subproblem
+from scheduler.engine.travel.geography import Geography
 
 CLASS_RATIO, WIDEST_RATIO = 4, 1e4  # of the loss of a visit: to that of the next class, and of the last
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
+class Priorities:
     """The first four arrays have an entry for each group, and the others for each day. See `records`."""
 
     weights: Floats
@@ -30,42 +31,54 @@ class Terms:
     least: Ints
     most: Ints
     prices: Floats
-    spare: float = np.inf  # by how much the plan's blend of goals may lie above the best possible
+    target: float  # the plan's blend of all goals
+    overfill: int = 3  # visits by which a day may pass its most while the search goes on
 
     @classmethod
-    def of(cls, model: Model, plan: PlanArray, longest_km: float) -> "Terms":
+    def of(cls, model: Model, plan: PlanArray, geography: Geography) -> "Priorities":
         """A day that the plan already leaves under its least may stay as far under."""
         goals, nothing = goals_of(model), np.zeros(model.groups)
         blended, rates = blend(goals), np.stack([each.deviation for each in goals])
         ranks, goal_weights, traded_km = rates.argmax(0), rates.max(0), nothing
+        longest_km = geography.round_trips @ plan.sum(1)
         # A weight that all the driving together cannot turn into a day of deviation only settles ties.
         if model.problem.has_travel and model.problem.km_weight * longest_km > 1:
             goal_weights, traded_km = nothing, model.weights / model.problem.km_weight
         least, prices = np.minimum(model.least, plan.sum(0)), np.zeros(model.days)
         move_weight = float(-blended.day.min(initial=0))
-        return cls(blended.deviation, ranks, goal_weights, traded_km, move_weight, least, model.most, prices)
+        rates_of_groups, target = (
+            (blended.deviation, ranks, goal_weights, traded_km),
+            Subproblem.of(model, blended).value(plan),
+        )
+        return cls(*rates_of_groups, move_weight, least, model.most, prices, target)
 
     @property
     def traded_rate(self) -> float:
         """The kilometres that a unit of the blend is worth, or 0 if spacing comes first."""
         return float(self.traded_km.max() / self.weights.max()) if self.traded_km.any() else 0.0
 
-    def priced(self, model: Model, plan: PlanArray, rng: Generator, budget: Budget) -> "Terms":
+    def priced(self, model: Model, plan: PlanArray, rng: Generator, budget: Budget) -> "Priorities":
         """With the prices of the exact search's linear program, over the customers who bend no rule."""
-        patterns = Patterns(model, model.group_of, plan)
-        is_sound = (patterns.counts == model.visits[model.group_of]) & (patterns.shortfall == 0)
+        is_sound = bends_no_rule(model, plan)
         if is_slow(model) or not is_sound.any():
             return self
         whole = Subproblem(model, model.group_of, self.least, self.most, blend(goals_of(model)))
         sound = whole.neighbourhood(plan, is_sound)
         relaxation = converged_columns(sound, rng, plan[is_sound], budget, np.inf).relaxation
-        spare = sound.value(plan[is_sound]) - relaxation.value
-        return replace(self, prices=relaxation.prices.days, spare=spare)
+        prices, spare = relaxation.prices.days, sound.value(plan[is_sound]) - relaxation.value
+        if model.clock or self.traded_rate:
+            return replace(self, prices=prices)
+        # Where no spacing may be given up, a day priced above all that there is to spare stays at its limit.
+        least = np.where(prices > spare, self.most, self.least)
+        return replace(
+            self, prices=prices, least=least, most=np.where(prices < -spare, self.least, self.most)
+        )
 
-    def tightened(self) -> "Terms":
-        """A day priced above all the spacing that there is to spare must stay at its limit."""
-        least = np.where(self.prices > self.spare, self.most, self.least)
-        return replace(self, least=least, most=np.where(self.prices < -self.spare, self.least, self.most))
+
+def bends_no_rule(model: Model, plan: PlanArray) -> Flags:
+    """For each customer, whether it gets all its visits, far enough apart."""
+    patterns = Patterns(model, model.group_of, plan)
+    return np.asarray((patterns.counts == model.visits[model.group_of]) & (patterns.shortfall == 0))
 
 
 def losses_by_group(model: Model) -> Floats:
