@@ -102,3 +102,11 @@ def test_best_effort_leaves_out_the_lowest_class_rather_than_break_the_clock():
 def test_best_effort_with_a_clock_drops_the_most_overdue_last():
     late = [customer(str(ago), every_days=28, due=(day(-ago),)) for ago in (1, 9, 0)]
     assert solve(timed(*late, workday="9:00-11:30", drive=30), best_effort=True).visits == {day(0): ["9"]}
+
+
+def test_spacing_that_the_clock_forbids_is_not_called_optimal_falsely():
+    """Both are best on day 0, and both receive for the same single hour."""
+    rules = {"every_days": 7, "due": (day(0),), "hours": daily("10:00-11:00")}
+    result = solve(timed(customer("a", **rules), customer("b", "B", **rules), length=2))
+    assert (result.visits, result.objective) == (plan(a=[0], b=[1]), 1)
+    assert (result.status, result.bound) in ((Status.FEASIBLE, 0), (Status.OPTIMAL, 1))

@@ -10,10 +10,7 @@ from typing import Any
 import numpy as np
 
 from scheduler.engine.problem import Problem, Visits, dates_by_code
-from scheduler.engine.spacing.arrays import Flags as Flags
-from scheduler.engine.spacing.arrays import Floats as Floats
-from scheduler.engine.spacing.arrays import Ints as Ints
-from scheduler.engine.spacing.arrays import run_starts
+from scheduler.engine.spacing.arrays import Flags, Floats, Ints, run_starts
 from scheduler.engine.spacing.clock import Clock
 from scheduler.engine.spacing.groups import group_customers
 from scheduler.engine.spacing.windows import Windows, take_turns
