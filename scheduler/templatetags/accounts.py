@@ -3,7 +3,7 @@ from typing import Any
 from django import template
 
 from scheduler.models import Executive
-from scheduler.services.company import invitations
+from scheduler.services.field import invitations
 
 register = template.Library()
 

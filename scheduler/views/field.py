@@ -55,7 +55,7 @@ def sheet_context(agenda: Agenda, sheet: DaySheet) -> dict[str, Any]:
     before, after = dates_between(day - WEEK, day)[:-1], dates_between(day, day + 2 * WEEK)[1:]
     return _frame(agenda.executive, day, day - timedelta(1), day + timedelta(1)) | {
         "tab": "today" if day == agenda.today else "",
-        "day": with_last_notes(sheet),
+        "day": with_last_notes(agenda.executive, sheet),
         "day_name": DAY_NAMES.get((day - agenda.today).days, ""),
         "unmarked": [v for each in before for v in agenda.visits_on(each) if v.state == State.UNMARKED],
         "next_visits": next(filter(agenda.visits_on, after), None),

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST
 
 from scheduler.forms.accounts import NewLoginForm, NewPasswordForm
 from scheduler.models import Executive
-from scheduler.services.company import invitations
 from scheduler.services.errors import Refused
+from scheduler.services.field import invitations
 from scheduler.views.accounts import enter_as
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.links import shareable_link

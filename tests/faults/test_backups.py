@@ -9,10 +9,9 @@ import pytest
 from django.db import transaction
 
 from scheduler.models import Customer, Run
-from scheduler.services.company import invitations
 from scheduler.services.company import tokens as api_tokens
 from scheduler.services.errors import Refused
-from scheduler.services.field import feed_links
+from scheduler.services.field import feed_links, invitations
 from scheduler.services.installation import backups
 from scheduler.services.workers import leases
 from tests import factories

@@ -9,6 +9,8 @@ from django.utils import timezone
 
 from scheduler.models import Executive, Invitation
 from scheduler.services.access import Role, role_of
+from scheduler.services.company import tokens
+from scheduler.services.field import feed_links
 from tests import factories
 
 NEW_LOGIN = {"username": "nina", "password1": factories.PASSWORD, "password2": factories.PASSWORD}
@@ -41,9 +43,14 @@ def test_a_forgotten_password_is_set_anew_and_the_lost_phone_is_logged_out(as_ma
     lost_phone, new_phone = Client(), Client()
     lost_phone.post(invite(as_manager, executive), NEW_LOGIN)
     assert lost_phone.get("/field/").status_code == 200
+    executive.refresh_from_db()
+    secret = tokens.issue(executive.user, "Thief")
+    feed_links.renew(executive, executive.user)
+    assert feed_links.working_tokens()
     new_phone.post(invite(as_manager, executive), NEW_PASSWORD)
     assert [phone.get("/field/").status_code for phone in (lost_phone, new_phone)] == [302, 200]
     assert User.objects.get(username="nina").check_password("another long one")
+    assert tokens.recognise(secret) is None and not feed_links.working_tokens()
 
 
 def a_week_passes(client, executive):

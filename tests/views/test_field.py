@@ -133,6 +133,8 @@ def test_a_stop_shows_the_phone_the_companys_columns_and_the_last_note(client, e
     assert 'href="tel:+919830012345"' in text
     assert "<dt>Owner</dt><dd>&lt;b&gt;Rao</dd>" in text
     assert "Last time, Wed 10 Mar:</span> Bring samples" in text
+    executive.customers.filter(code="C001").update(executive=factories.executive())
+    assert "Bring samples" not in client.get(url("field_visits", executive, day="2027-03-17")).text
 
 
 def test_a_mark_that_arrives_late_does_not_undo_a_newer_one(client, executive):

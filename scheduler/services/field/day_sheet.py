@@ -1,7 +1,7 @@
 """An agenda's days as the executive reads them, with names, addresses, times and the way there."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -11,7 +11,7 @@ from scheduler.display.navigation import navigation_links
 from scheduler.display.places import Place
 from scheduler.display.travel import Distance
 from scheduler.engine.problem import dates_between
-from scheduler.models import Plan
+from scheduler.models import Executive, Plan
 from scheduler.services.field.customer_history import LastNote, last_notes
 from scheduler.services.field.directory import Directory
 from scheduler.services.field.visit_history import Agenda, State, Visit
@@ -69,8 +69,10 @@ def days_of(agenda: Agenda, start: date, end: date) -> list[DaySheet]:
     return [_sheet(agenda, directory, day) for day in dates_between(start, end)]
 
 
-def with_last_notes(sheet: DaySheet) -> DaySheet:
-    notes: Mapping[str, LastNote] = last_notes([stop.visit.code for stop in sheet.stops], sheet.date)
+def with_last_notes(executive: Executive, sheet: DaySheet) -> DaySheet:
+    """Not for a customer who has been handed over, whose notes are now another's."""
+    own = executive.customers.filter(code__in=[stop.visit.code for stop in sheet.stops])
+    notes = last_notes(own.values("code"), sheet.date)
     return replace(sheet, stops=[replace(stop, last_note=notes.get(stop.visit.code)) for stop in sheet.stops])
 
 

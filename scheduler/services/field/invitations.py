@@ -12,6 +12,7 @@ from scheduler.models import Executive, Invitation
 from scheduler.services.access import Role, managed, role_of
 from scheduler.services.company import accounts
 from scheduler.services.errors import Refused
+from scheduler.services.field import feed_links
 
 LIFETIME = timedelta(days=7)
 
@@ -68,6 +69,10 @@ def accept(token: str, login: User) -> None:
         raise Refused("This link has been used. Log in, or ask your manager for a new one.")
     login.save()
     accounts.unlock(login)
+    if invitation.login_id:
+        # Whoever had the old password, or a lost phone, may have made these.
+        login.api_tokens.all().delete()
+        feed_links.revoke(invitation.executive)
     Executive.objects.filter(pk=invitation.executive_id).update(user=login)
 
 
