@@ -11,6 +11,7 @@ from scheduler.engine.travel.records import BLEND, Territory, Tours, Workbench
 # In typical legs: a fine for a visit, and the rates for a day of deviation in the least important class.
 LOWEST_FINE = 0.03
 LOWEST_RATE, FIRM_RATE, HIGHEST_RATE = 0.03, 3, 30
+LONG_DAY = 80  # stops; past that, trying other days costs far more than mending the order
 STEPS_BETWEEN_ADJUSTMENTS = (8, 128)  # in a larger region it takes longer to mend a day
 
 
@@ -24,7 +25,7 @@ class Chain:
         taken, paths = np.zeros(len(waiting), records.TAKEN), np.zeros(len(territory.options), records.PATH)
         self._bench = Workbench(np.zeros(1, records.DIALS), waiting.astype(np.int32), taken, paths)
         self.dials = self._bench.dials[0]
-        self.dials["random"] = rng.integers(2**63)
+        self.dials["random"], self.dials["keeps_days"] = rng.integers(2**63), True
 
     @property
     def rank(self) -> list[float]:
@@ -66,13 +67,16 @@ class Chain:
         dials, customers, settings = self.dials, self.territory.customers, self.territory.settings[0]
         dials["typical_leg"] = leg_km
         dials["steps_between_adjustments"] = np.clip(len(customers) // 4, *STEPS_BETWEEN_ADJUSTMENTS)
+        dials["reordering"] = 1 - LONG_DAY / max(LONG_DAY, self.best.routes["load"].mean())
         self.set_rate(traded_rate)
         farthest = max(float(customers["round_trip"].max()), leg_km)
         dearest = dials["highest_rate"] * max(customers["weight"].max(), settings["move_weight"])
         dials["lowest_fine"], dials["highest_fine"] = LOWEST_FINE * leg_km, 10 * (farthest + dearest)
         self.territory.days["fine"] = farthest
-        # Without a clock a visit always has room somewhere, so leaving it out must never pay.
-        customers["fine"] = dials["highest_fine"] * (1 if settings["has_clock"] else 100)
+        if settings["has_clock"]:
+            customers["fine"] = (farthest + dials["rate"] * customers["weight"]) / customers["loss"]
+        else:  # a visit always has room somewhere, so leaving it out must never pay
+            customers["fine"] = 100 * dials["highest_fine"]
 
     def set_rate(self, fixed_rate: float) -> None:
         """Fix the kilometres that a unit of spacing is worth or, with 0, let the search find that out."""

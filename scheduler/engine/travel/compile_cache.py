@@ -13,7 +13,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 DONE = "done"  # a file that marks the cache as whole
-# The compiled code holds constants from the last three.
+# The compiled code holds constants from the last three of these.
 SOURCES = ("compiled/*.py", "records.py", "../distance.py", "../times.py")
 
 
@@ -42,11 +42,23 @@ def _can_be_written(folder: Path) -> bool:
 
 
 def _fingerprint() -> str:
-    digest = sha256(f"{sys.version} {platform.machine()} {version('numba')}".encode())
+    digest = sha256(f"{sys.version} {_processor()} {version('numba')}".encode())
     for pattern in SOURCES:
         for file in sorted(HERE.glob(pattern)):
             digest.update(file.read_bytes())
     return digest.hexdigest()[:16]
+
+
+def _processor() -> str:
+    """The code is compiled for this very model, and an image may be built on another."""
+    with suppress(OSError):
+        lines = Path("/proc/cpuinfo").read_text().splitlines()
+        return str(
+            sorted(
+                {line for line in lines if line.startswith(("model name", "flags", "Features", "CPU part"))}
+            )
+        )
+    return f"{platform.machine()} {platform.processor()}"
 
 
 def _usual_parents() -> Iterator[Path]:

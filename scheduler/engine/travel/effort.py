@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from scheduler.engine.limits import MAX_MATRIX_PLACES
 from scheduler.engine.spacing.model import Model, PlanArray
 
 WORK_A_SECOND = 3e8  # of the time limit; an ordinary core does it in about two thirds of that
@@ -42,7 +43,8 @@ class Effort:
         chains = ampleness * min(MOST_CHAINS, VISITS_IN_ALL_CHAINS / visits)
         if visits < PERIODIC * plan.any(1).sum():
             return cls(work, max(1, round(chains / 5)), (0.2 + 0.5 * ampleness, 0.02))
-        chains = max(1, round(chains / 2 if model.clock else chains))
+        # A clock makes patterns slow to settle, so few starts can be afforded.
+        chains = max(1, round(chains / 8 if model.clock else chains))
         return cls(
             work, chains, (0.3 + 0.7 * ampleness + (chains - 1) / MOST_CHAINS, 0.02 + 0.04 * ampleness)
         )
@@ -59,4 +61,5 @@ def _work_for(customers: float) -> float:
 
 
 def _work_within(model: Model, seconds: float) -> float:
-    return max(1, seconds * WORK_A_SECOND / (1 + len(model.codes) / SLOWED_BY_CUSTOMERS))
+    slowing = 1 + min(len(model.codes), MAX_MATRIX_PLACES) / SLOWED_BY_CUSTOMERS
+    return max(1, seconds * WORK_A_SECOND / slowing)

@@ -19,6 +19,7 @@ from scheduler.engine.travel.exact_route import MAX_STOPS, shortest_order
 from scheduler.engine.travel.geography import Geography
 
 LONGEST_SHIFT = 3  # stops that one move carries
+TRIED_TWICE = 40  # stops; a longer day starts only from the better of its own order and a rough one
 STOPS_TO_TIME = 30_000  # over all the orders that are tried for one day
 NOTICEABLE_KM = 1e-4
 
@@ -57,7 +58,7 @@ def _shortest(geography: Geography, budget: Budget) -> list[int]:
     if len(given) <= MAX_STOPS and not budget.is_spent:
         order = np.array(shortest_order(geography.km.astype(float)))
     else:
-        starts = (given, geography.rough_order() + 1)
+        starts = sorted((given, geography.rough_order() + 1), key=length)[: 1 + (len(given) <= TRIED_TWICE)]
         order = min((_improved(each, geography.legs, lambda _: 0, budget) for each in starts), key=length)
     # A tie keeps the given order, so that an edit does not turn a day around for nothing.
     shortest: list[int] = (order if length(order) < length(given) - NOTICEABLE_KM else given).tolist()

@@ -104,6 +104,7 @@ DIALS = _record(
     seated=np.int32,  # how many of `Workbench.waiting` have been given their first places
     taken=np.int32,
     heart=np.int32,  # the day at the heart of this step
+    keeps_days=np.bool_,  # this step, or the first seating, changes only the order of days
     is_bold=np.bool_,  # this step pushes its customers towards other days
     is_daring=np.bool_,  # the customer in hand ignores the clock
     allowed_at=np.int64,  # the last step whose plan was within the limits and as well spaced as the best
@@ -117,6 +118,7 @@ DIALS = _record(
     lowest_fine=np.float64,
     highest_fine=np.float64,
     leniency=np.float64,  # how many days the fines aim to leave outside their limits
+    reordering=np.float64,  # the share of the steps that keep the days
     may_drop=np.bool_,
     steps_between_adjustments=np.int64,
 )

@@ -23,6 +23,7 @@ from scheduler.engine.travel.search import RouteSearch
 
 STAGE = "Shortening the routes"
 SECONDS_BETWEEN_REPORTS = 0.25
+LONGEST_POLISHED = 100  # stops
 SECONDS_TO_FINISH_A_VISIT, SECONDS_TO_TIME_A_VISIT = 5e-6, 3e-5
 
 # The share of the time left that a step may take.
@@ -112,10 +113,10 @@ def _less_time_to_finish(model: Model, plan: PlanArray, budget: Budget) -> Budge
 
 
 def _polished(problem: Problem, visits: Visits, budget: Budget) -> Visits:
-    """Short days get their provably shortest order, and long ones lose any crossing."""
+    """Short days get their provably shortest order, and longer ones lose any crossing."""
     polished = dict(visits)
     for day in problem.days_to_plan:
-        if budget.is_spent:
+        if budget.is_spent or len(visits[day]) > LONGEST_POLISHED:
             polished[day] = area_by_area(problem, visits[day])
         else:
             polished.update(order_days(problem, {day: visits[day]}, budget))

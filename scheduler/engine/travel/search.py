@@ -32,8 +32,10 @@ FIRST_LENIENCY, LAST_LENIENCY = 1.8, 0.3
 MOST_STEPS_ASTRAY = 5_000
 
 FITTING_HEAT: Heat = (1, 0.1)
+GENTLE_FITTING = 0.15  # of the work to fit
+HARD_FITTING_LEGS = 0.1  # what a typical customer's day of deviation is worth after that
 RESPACING_HEAT: Heat = (4, 1)
-RESPACING_LEGS = 10  # what a typical customer's day of deviation is worth then
+RESPACING_LEGS = 10
 TRADING_HEAT, MOST_TRADING_LEGS = 0.3, 1  # of a traded day of deviation, added to the typical leg
 
 
@@ -102,11 +104,17 @@ class RouteSearch:
         return bool(self._chains)
 
     def fit(self, work: float, budget: Budget) -> bool:
-        """Search with one chain until its plan keeps every rule, and say whether it does."""
-        others, self._chains = self._chains[1:], self._chains[:1]
-        for _ in () if self.keeps_rules else self._cool(work, FITTING_HEAT, budget):
-            if self.keeps_rules:
-                break
+        """Search with one chain until its plan keeps every rule, and say whether it does.
+
+        It spares the spacing at first, and all but ignores it when that has not been enough.
+        """
+        chain, others = self._chains[0], self._chains[1:]
+        self._chains = [chain]
+        self._fit(GENTLE_FITTING * work, budget.share(GENTLE_FITTING))
+        chain.set_rate(HARD_FITTING_LEGS * self._leg_km / self._typical_weight)
+        self._fit((1 - GENTLE_FITTING) * work, budget)
+        chain.set_rate(self.priorities.traded_rate)
+        chain.recall()
         self._chains += others
         return self.keeps_rules
 
@@ -130,6 +138,11 @@ class RouteSearch:
         traded_legs = self.priorities.traded_rate * self._typical_weight / self._leg_km
         scale = 1 + min(TRADING_HEAT * traded_legs, MOST_TRADING_LEGS)
         return self._cool(work, (scale * heat[0], scale * heat[1]), budget)
+
+    def _fit(self, work: float, budget: Budget) -> None:
+        for _ in () if self.keeps_rules else self._cool(work, FITTING_HEAT, budget):
+            if self.keeps_rules:
+                return
 
     def _cool(self, work: float, heat: Heat, budget: Budget) -> Iterator[None]:
         """Yield after each stretch. Progress is counted in work; the clock leads only if time is short."""

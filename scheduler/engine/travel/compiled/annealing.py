@@ -19,7 +19,8 @@ from scheduler.engine.travel.compiled.ruin import ruin
 from scheduler.engine.travel.records import BLEND, Record, Territory, Tours, Workbench
 
 RISE = 0.1  # of a fine or the rate, each time that its limit is found passed
-RATE_FALL, LOSS_FALL = 0.03, 0.01
+RATE_FALL = 0.03
+LEFT_OUT_FOR_A_DAY = 4  # customers that the fines aim to leave out, for each day outside its limits
 
 
 @entry_point
@@ -130,9 +131,10 @@ def _adjust_fines(territory: Territory, trial: Tours, best: Tours, dials: Record
     rate = dials.rate * (1 + RISE if blend > best.standing[BLEND] + 1e-6 else 1 - RATE_FALL)
     dials.rate = min(max(rate, dials.lowest_rate), dials.highest_rate)
     if territory.settings[0].has_clock and not dials.may_drop:
+        fall = RISE * min(0.1, LEFT_OUT_FOR_A_DAY * dials.leniency / len(trial.patterns))
         for number in range(len(trial.patterns)):
             customer = territory.customers[number]
-            fine = customer.fine * (1 + RISE if trial.patterns[number].left_out else 1 - LOSS_FALL)
+            fine = customer.fine * (1 + RISE if trial.patterns[number].left_out else 1 - fall)
             customer.fine = min(max(fine, dials.lowest_fine), dials.highest_fine)
         dials.work += 2 * len(trial.patterns)
 

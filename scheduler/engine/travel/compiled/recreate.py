@@ -67,18 +67,17 @@ def _sort_by_urgency(territory: Territory, tours: Tours, bench: Workbench) -> No
 def put_back(territory: Territory, tours: Tours, bench: Workbench, number: int, whim: float) -> None:
     """Visits that are still made stay on their days. `whim` is the most that chance adds to a day's cost."""
     dials, customer, pattern = bench.dials[0], territory.customers[number], tours.patterns[number]
-    keeps_days = not dials.steps  # the first seating
     dials.turn += 1
     dials.work += 60
     first_choice, end_choice = customer.first_choice, customer.end_choice
     for row in range(customer.first_visit, customer.first_visit + pattern.visits):
-        if keeps_days or tours.visits[row].is_made:
+        if dials.keeps_days or tours.visits[row].is_made:
             first_choice, end_choice = pattern.choice, pattern.choice + 1
     least, best_choice, last_option = inf, -1, -1
     for offset in range(end_choice - first_choice):
         # Its last choice comes first, as the likeliest to spare the others from being worked out in full.
         choice = first_choice + (pattern.choice - first_choice + offset) % (end_choice - first_choice)
-        cost, option = _cheapest_path(territory, tours, bench, number, choice, least, whim, keeps_days)
+        cost, option = _cheapest_path(territory, tours, bench, number, choice, least, whim)
         if cost < least:
             least, best_choice, last_option = cost, choice, option
     _follow_path(territory, tours, bench, number, best_choice, last_option)
@@ -93,7 +92,6 @@ def _cheapest_path(
     choice: int,
     to_beat: float,
     whim: float,
-    keeps_days: bool,
 ) -> tuple[float, int]:
     """The cost of the choice's cheapest pattern and its last option, by a shortest path from slot to slot."""
     dials, customer, paths = bench.dials[0], territory.customers[number], bench.paths
@@ -109,7 +107,7 @@ def _cheapest_path(
             option, path = territory.options[index], paths[index]
             path.cost = inf
             dials.work += 4
-            if (keeps_days or visit.is_made) and option.day != visit.day:
+            if (dials.keeps_days or visit.is_made) and option.day != visit.day:
                 continue
             cost, path.before = least_before, cheapest_before
             if customer.ideal_gap and slot > first_slot:

@@ -34,7 +34,8 @@ def ruin(territory: Territory, tours: Tours, bench: Workbench) -> None:
     # Plain strings serve customers with one visit well. Whole patterns need more to shake them loose.
     is_periodic = tours.patterns[seed].visits > 1
     dials.is_bold = fraction(dials) < (BOLD_IF_PERIODIC if is_periodic else BOLD_OTHERWISE)
-    is_whole = fraction(dials) < WHOLE
+    dials.keeps_days = fraction(dials) < dials.reordering
+    is_whole = fraction(dials) < WHOLE and not dials.keeps_days
     in_strings = not (is_whole and dials.is_bold and fraction(dials) < 0.5)
     wanted = 2 + below(dials, (MOST_PATTERNS if is_whole and is_periodic else MOST_VISITS) - 1)
     in_two_places = tours.patterns[seed].left_out or (dials.is_bold and fraction(dials) < IN_TWO_PLACES)
