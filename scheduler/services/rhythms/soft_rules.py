@@ -13,7 +13,7 @@ from typing import Any
 from scheduler import engine
 from scheduler.engine import Problem, Progress, Result
 from scheduler.engine.problem import dates_by_code
-from scheduler.engine.travel import compiling
+from scheduler.engine.travel import COMPILING
 from scheduler.services.rhythms.displaced import days_off_standing
 from scheduler.services.rhythms.gaps import days_too_soon
 
@@ -119,7 +119,7 @@ class _Watch:
         return max(0, self._time_limit - self.seconds_spent)
 
     def on_progress(self, progress: Progress) -> None:
-        if self._started is None and progress.stage != compiling.STAGE:
+        if self._started is None and progress.stage != COMPILING:
             self._started = monotonic()
         # Spacing is reported before anyone knows whether it has a timetable.
         self._has_plan |= (progress.visits if self._has_clock else progress.objective) is not None
