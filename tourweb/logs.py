@@ -4,7 +4,7 @@ import re
 _PRIVATE_LINK = re.compile(r"/(feeds|invitation|welcome)/[\w-]{20,}")
 
 
-class Line(logging.Formatter):
+class LineFormatter(logging.Formatter):
     """Time, level, process and message, without the secret part of any private link."""
 
     def __init__(self) -> None:

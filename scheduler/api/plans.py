@@ -16,7 +16,7 @@ from scheduler.api.paging import Page, Paging, page_of_list, page_of_rows
 from scheduler.api.values import IdInAddress, Input, Moment, Month, first_day_of
 from scheduler.display.broken_rules import broken_rules
 from scheduler.display.day_times import DayTimes
-from scheduler.display.grid import Column, Grid
+from scheduler.display.grid import DayColumn, Grid
 from scheduler.models import Plan
 from scheduler.services.access import readable_plans
 from scheduler.services.company.working_days import month_of
@@ -228,7 +228,7 @@ def _visits(plan: Plan) -> Iterator[VisitOut]:
             )
 
 
-def _day(grid: Grid, column: Column) -> DayOut:
+def _day(grid: Grid, column: DayColumn) -> DayOut:
     times = grid.times(column.day)
     return DayOut(
         date=column.day,

@@ -6,7 +6,7 @@ from datetime import date
 from math import ceil
 
 from scheduler.display.day_times import span_label
-from scheduler.display.grid import DAY_RULES, Column, Grid
+from scheduler.display.grid import DAY_RULES, DayColumn, Grid
 from scheduler.display.labels import Note, counted, day_label
 from scheduler.display.rows import Row
 from scheduler.display.travel import time_label
@@ -67,7 +67,7 @@ def clock_faults(grid: Grid, day: date) -> list[str]:
     return faults if times.keeps_workday else [*faults, _late_return(grid, day)]
 
 
-def _of_day(grid: Grid, rule: Rule, column: Column) -> str:
+def _of_day(grid: Grid, rule: Rule, column: DayColumn) -> str:
     if rule == Rule.WORKDAY:
         return _late_return(grid, column.day)
     if rule == Rule.UNKNOWN_OR_REPEATED:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal
 
 from scheduler.display.broken_rules import customer_label
-from scheduler.display.grid import Column, Grid, Row, class_colour
+from scheduler.display.grid import DayColumn, Grid, Row, class_colour
 from scheduler.display.labels import counted, day_label
 from scheduler.engine import Location
 from scheduler.engine.whereabouts import Whereabouts
@@ -49,7 +49,7 @@ class Line:
     roads: Sequence[str] = ()
 
 
-def day_colour(column: Column) -> int:
+def day_colour(column: DayColumn) -> int:
     return class_colour(column.day.weekday())
 
 
@@ -74,7 +74,7 @@ class PlanMap:
     def far(self) -> list[Row]:
         return [row for row, point in self.placed if self._is_far(point)]
 
-    def route(self, column: Column) -> list[Location]:
+    def route(self, column: DayColumn) -> list[Location]:
         return [row.customer.location for row in self.grid.stops(column) if row.customer.location]
 
     def by_class(self) -> Iterator[Pin]:
@@ -83,7 +83,7 @@ class PlanMap:
             yield self._pin(row, point, note, row.customer.class_name[:2], "dot", row.colour)
         yield from self._base()
 
-    def stops(self, column: Column) -> Iterator[Pin]:
+    def stops(self, column: DayColumn) -> Iterator[Pin]:
         times = self.grid.times(column.day)
         for number, row in enumerate(self.grid.stops(column), start=1):
             if point := row.customer.location:
@@ -96,7 +96,7 @@ class PlanMap:
             yield self._pin(row, point, ", ".join(map(day_label, sorted(row.visits)[:31])), "", "dot", 5)
         yield from self._base()
 
-    def lines(self, columns: Iterable[Column], is_coloured: bool) -> Iterator[Line]:
+    def lines(self, columns: Iterable[DayColumn], is_coloured: bool) -> Iterator[Line]:
         """With no base the days are in no order, so there is no route to draw."""
         for column in columns:
             if (base := self.grid.problem.base) and (route := self.route(column)):

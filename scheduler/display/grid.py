@@ -58,7 +58,7 @@ class Standing(Enum):
 
 
 @dataclass(frozen=True)
-class Column:
+class DayColumn:
     day: date
     off: DayOff | None
     note: str
@@ -103,7 +103,7 @@ class Grid:
     report: Report
     standing: Standing
     labels: Labels
-    columns: tuple[Column, ...]
+    columns: tuple[DayColumn, ...]
     classes: tuple[ClassBlock, ...]
     travel_basis: Basis
     distance: Distance | None
@@ -132,11 +132,11 @@ class Grid:
         return sum(column.total for column in self.columns)
 
     @cached_property
-    def months(self) -> list[tuple[Column, ...]]:
+    def months(self) -> list[tuple[DayColumn, ...]]:
         """The columns in pages: all of a short period, or each calendar month of a long one."""
         if len(self.columns) <= 31:
             return [self.columns]
-        pages: dict[date, list[Column]] = {}
+        pages: dict[date, list[DayColumn]] = {}
         for column in self.columns:
             pages.setdefault(column.day.replace(day=1), []).append(column)
         return [tuple(columns) for columns in pages.values()]
@@ -154,11 +154,11 @@ class Grid:
             if each.codes and each.day in timetables
         }
 
-    def stops(self, column: Column) -> list[Row]:
+    def stops(self, column: DayColumn) -> list[Row]:
         """The day's customers, in visiting order."""
         return [self.rows[code] for code in column.codes]
 
-    def stops_by_area(self, column: Column) -> list[tuple[str, list[Row]]]:
+    def stops_by_area(self, column: DayColumn) -> list[tuple[str, list[Row]]]:
         """The same, cut wherever the area changes. A day whose stops all have a location stays whole."""
         stops = self.stops(column)
         if not (self.has_areas and any(row.customer.area and not row.customer.location for row in stops)):
@@ -176,7 +176,7 @@ class Grid:
             if wanted in searchable(f"{code} {row.customer.name} {row.customer.area}")
         ]
 
-    def areas(self, column: Column) -> list[str]:
+    def areas(self, column: DayColumn) -> list[str]:
         """Those that the day goes through, in order."""
         visited = (row.customer.area for row in self.stops(column)) if self.has_areas else ()
         return list(filter(None, dict.fromkeys(visited)))
@@ -222,9 +222,9 @@ class Grid:
         return self.travel_basis.time_note if self.driving_minutes else NO_DRIVING
 
 
-def with_idle_days(columns: Iterable[Column]) -> list[list[Column]]:
+def with_idle_days(columns: Iterable[DayColumn]) -> list[list[DayColumn]]:
     """Each day of visits with the days without any that follow it. The first also has those before it."""
-    groups: list[list[Column]] = [[]]
+    groups: list[list[DayColumn]] = [[]]
     for column in columns:
         if column.codes and any(each.codes for each in groups[-1]):
             groups.append([])
@@ -273,13 +273,13 @@ def build_grid(
 
 def _columns(
     problem: Problem, visits: Visits, report: Report, labels: Labels, basis: Basis, located: Collection[str]
-) -> Iterator[Column]:
+) -> Iterator[DayColumn]:
     broken = set(report.broken)
     broken_days = {subject for rule, subject in broken if rule in DAY_RULES and rule != Rule.WORKDAY}
     for day in problem.dates:
         off, codes = problem.days_off.get(day), tuple(visits.get(day, ()))
         own_basis, is_located = labels.basis_of(basis, codes), [code in located for code in codes]
-        yield Column(
+        yield DayColumn(
             day=day,
             off=off,
             note=labels.holidays.get(day, DAY_OFF_NAMES[off]) if off else "",

@@ -24,7 +24,7 @@ from scheduler.notation import (
 from scheduler.notation.date_spellings import DateOrder
 from scheduler.notation.text import tidy, tidy_lines
 
-Cell = str | int | None
+CellValue = str | int | None
 # A row's two keys beside those of the table.
 EXTRA = "extra"  # the company's own columns, as [heading, text] pairs
 FORMER_CODE = "former_code"  # under which a customer with a new code is stored
@@ -44,7 +44,7 @@ class Reading:
 AS_TYPED = Reading()
 
 
-def _as_text(value: object) -> Cell:
+def _as_text(value: object) -> CellValue:
     return "" if value is None else str(value)
 
 
@@ -54,7 +54,7 @@ class Column:
     label: str
     advice: str
     parse: Callable[[str, Reading], Any]
-    write: Callable[[Any], Cell] = _as_text  # a cell that reads back as the same value
+    write: Callable[[Any], CellValue] = _as_text  # a cell that reads back as the same value
     width: int = 14  # in a workbook
     longest: int | None = None  # characters
     section: str = ""  # the disclosure that holds it on the customer's form, unless it is always in view
@@ -73,7 +73,7 @@ class Column:
         value = self.parse(text, reading)
         return cells.within(self.longest, value) if self.longest else value
 
-    def cell(self, customer: Any) -> Cell:
+    def cell(self, customer: Any) -> CellValue:
         return self.write(getattr(customer, self.attribute))
 
     def shown(self, value: Any) -> str:
@@ -114,7 +114,7 @@ def _plainly(parse: Callable[[str], Any]) -> Callable[[str, Reading], Any]:
     return lambda text, _: parse(text)
 
 
-def _as_number(value: int | None) -> Cell:
+def _as_number(value: int | None) -> CellValue:
     return value
 
 

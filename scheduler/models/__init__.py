@@ -3,7 +3,7 @@ from scheduler.models.calendars import Holiday, HolidayCalendar, OfferedHoliday
 from scheduler.models.customers import Customer, CustomerClass
 from scheduler.models.executives import Executive, Leave, TeamMeeting
 from scheduler.models.history import CodeChange, PlannedVisit
-from scheduler.models.imports import Upload
+from scheduler.models.imports import Layout, Upload
 from scheduler.models.installation import Installation
 from scheduler.models.links import FeedCorrection, FeedHolder, Invitation
 from scheduler.models.outcomes import Outcome
@@ -33,6 +33,7 @@ __all__ = [
     "HolidayCalendar",
     "Installation",
     "Invitation",
+    "Layout",
     "Leave",
     "OfferedHoliday",
     "Outcome",

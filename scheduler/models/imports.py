@@ -20,9 +20,8 @@ class Layout(models.Model):
     """The answers that a user gave about a file, for their next one with these headings."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="layouts")
-    headings = (
-        models.JSONField()
-    )  # for each column: its number, its folded heading, and whether that may change
+    # For each column: its number, its folded heading, and whether that may change.
+    headings = models.JSONField()
     answers = models.JSONField()
 
     class Meta:

@@ -12,7 +12,7 @@ from scheduler.engine import Location
 from scheduler.engine.distance import EARTH_RADIUS_KM
 from scheduler.models.road_notes import FAR_METRES, Unmeasured
 
-Cells = NDArray[np.uint32]
+LegTables = NDArray[np.uint32]
 """Two tables, from row to column: the length in steps of `METRES_A_STEP`, and the seconds."""
 
 METRES_A_STEP = 10
@@ -25,7 +25,7 @@ class RoadLegs:
 
     points: tuple[Location, ...]
     off_road: tuple[float, ...]
-    cells: Cells
+    cells: LegTables
 
     @classmethod
     def none(cls) -> "RoadLegs":
@@ -44,7 +44,7 @@ class RoadLegs:
         return RoadLegs(tuple(points), off_road, self.cells.take(rows, axis=1).take(rows, axis=2))
 
     def extended(
-        self, points: Sequence[Location], off_road: Sequence[float], leaving: Cells, arriving: Cells
+        self, points: Sequence[Location], off_road: Sequence[float], leaving: LegTables, arriving: LegTables
     ) -> "RoadLegs":
         """`leaving` runs from the new points to all, and `arriving` from the old ones to the new."""
         cells = leaving

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
 
-from .date_spellings import DateOrder, Span, orders_shown, read_spans
+from .date_spellings import DateOrder, DateSpan, orders_shown, read_spans
 from .errors import AmbiguousDate, NotationError
 from .text import is_nothing, plain, quoted
 
@@ -16,7 +16,7 @@ ONE_DAY = timedelta(days=1)
 class DateRanges:
     """Spans with both ends included. They are kept sorted and merged, so the same days compare equal."""
 
-    spans: tuple[Span, ...] = ()
+    spans: tuple[DateSpan, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "spans", _merged(self.spans))
@@ -75,8 +75,8 @@ def _reading(text: str, order: DateOrder) -> DateRanges | None:
         return None
 
 
-def _merged(spans: Iterable[Span]) -> tuple[Span, ...]:
-    merged: list[Span] = []
+def _merged(spans: Iterable[DateSpan]) -> tuple[DateSpan, ...]:
+    merged: list[DateSpan] = []
     for first, last in sorted(spans):
         if merged and first - merged[-1][1] <= ONE_DAY:
             merged[-1] = (merged[-1][0], max(last, merged[-1][1]))

@@ -14,7 +14,7 @@ from .text import plain, quoted, unaccented
 from .weekdays import WEEKDAY_WORDS
 
 DateOrder = Literal["dmy", "mdy"]
-Span = tuple[date, date]
+DateSpan = tuple[date, date]
 
 YEARS = range(1970, 2200)
 
@@ -96,11 +96,11 @@ class _Point:
     ends_range: bool
 
 
-def read_spans(text: str, order: DateOrder) -> tuple[Span, ...]:
+def read_spans(text: str, order: DateOrder) -> tuple[DateSpan, ...]:
     points = [_point(match, ends_range, order) for match, ends_range in _scan(text)]
     _share_months(points)
     _share_years(points)
-    spans: list[Span] = []
+    spans: list[DateSpan] = []
     for point in points:
         first, last = _days(point, text, order)
         if point.ends_range:
@@ -185,7 +185,7 @@ def _share_years(points: list[_Point]) -> None:
                 earlier.year = later.year - 1
 
 
-def _days(point: _Point, text: str, order: DateOrder) -> Span:
+def _days(point: _Point, text: str, order: DateOrder) -> DateSpan:
     """The first and last day of the point, which differ where it names a whole month."""
     if point.month is None:
         raise _not_a_date(text)

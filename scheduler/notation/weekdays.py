@@ -19,10 +19,10 @@ WEEKDAY_WORDS = {
 } | {"thur": 3, "thurs": 3}
 
 # A place in the month: which of that month's Mondays (say) a day is, and whether it is the last of them.
-Place = tuple[int, bool]
-Slots = frozenset[tuple[int, Place]]
+PlaceInMonth = tuple[int, bool]
+Slots = frozenset[tuple[int, PlaceInMonth]]
 
-_ORDINALS: dict[str, frozenset[Place]] = {
+_ORDINALS: dict[str, frozenset[PlaceInMonth]] = {
     "1st": frozenset({(1, False)}),
     "2nd": frozenset({(2, False)}),
     "3rd": frozenset({(3, False)}),
@@ -30,7 +30,7 @@ _ORDINALS: dict[str, frozenset[Place]] = {
     "5th": frozenset({(5, True)}),
     "last": frozenset({(4, True), (5, True)}),
 }
-_EVERY_PLACE = frozenset[Place]().union(*_ORDINALS.values())
+_EVERY_PLACE = frozenset[PlaceInMonth]().union(*_ORDINALS.values())
 _ORDINAL_WORDS = {
     word: _ORDINALS[words[0]]
     for words in map(
@@ -151,7 +151,7 @@ def _on_only_weekday(words: str, ordinals: str) -> Slots:
 
 
 def _terms(words: str) -> Slots:
-    slots: set[tuple[int, Place]] = set()
+    slots: set[tuple[int, PlaceInMonth]] = set()
     position, words = 0, words.strip(" ,&")
     while position < len(words):
         if not (match := _TERM.match(words, position)):
@@ -163,7 +163,7 @@ def _terms(words: str) -> Slots:
     return frozenset(slots)
 
 
-def _places(ordinals: str | None) -> frozenset[Place]:
+def _places(ordinals: str | None) -> frozenset[PlaceInMonth]:
     if not ordinals:
         return _EVERY_PLACE
     return frozenset().union(*(_ORDINAL_WORDS[word] for word in re.findall(_ORDINAL, ordinals)))
@@ -194,7 +194,7 @@ def _written(slots: Slots) -> str:
 _FOURTH_WEEK = {(4, False): "4th {} except last", (4, True): "last {} except 5th"}
 
 
-def _fewest_ordinals(places: frozenset[Place]) -> tuple[list[str], frozenset[Place]]:
+def _fewest_ordinals(places: frozenset[PlaceInMonth]) -> tuple[list[str], frozenset[PlaceInMonth]]:
     """The ordinals that cover the places, and the places left over."""
     ordinals, rest = [], places
     for ordinal, covered in _ORDINALS.items():

@@ -6,11 +6,11 @@ from typing import Any
 
 from django import template
 
-from scheduler.services.field.visit_history import State
+from scheduler.services.field.visit_history import VisitState
 from scheduler.services.team.dashboard import Tally
 
 register = template.Library()
-STACKING = (State.DONE, State.UNPLANNED, State.MISSED, State.UNMARKED, State.TO_DO)
+STACKING = (VisitState.DONE, VisitState.UNPLANNED, VisitState.MISSED, VisitState.UNMARKED, VisitState.TO_DO)
 
 
 @register.inclusion_tag("dashboard/share_bar.html")

@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from scheduler.display.cells import FREE_CELL, VISIT_CELL, GridCell
 from scheduler.display.differences import ChangedRow
-from scheduler.display.grid import Column, Grid
+from scheduler.display.grid import DayColumn, Grid
 from scheduler.display.labels import day_label
 from scheduler.display.legend import legend
 from scheduler.display.punctuality import Punctuality, class_spacing, plan_notes
@@ -28,7 +28,7 @@ REMOVED = '<td class="removed" title="Removed">–</td>'
 
 
 @register.simple_tag
-def day_headings(grid: Grid, columns: Sequence[Column]) -> SafeString:
+def day_headings(grid: Grid, columns: Sequence[DayColumn]) -> SafeString:
     replanned_from = grid.problem.replan.start if grid.problem.replan else None
     headings = []
     for column in columns:
@@ -44,7 +44,7 @@ def day_headings(grid: Grid, columns: Sequence[Column]) -> SafeString:
 
 @register.simple_tag
 def grid_rows(
-    grid: Grid, rows: Iterable[Row], columns: Sequence[Column], outcomes: Mapping[str, Mapping[date, str]]
+    grid: Grid, rows: Iterable[Row], columns: Sequence[DayColumn], outcomes: Mapping[str, Mapping[date, str]]
 ) -> SafeString:
     blanks = {column.day: column.blank for column in columns}
     blank_cells = {day: _html(cell) for day, cell in blanks.items()}
@@ -71,7 +71,9 @@ def grid_rows(
 
 
 @register.simple_tag
-def difference_rows(grid: Grid, differences: Iterable[ChangedRow], columns: Sequence[Column]) -> SafeString:
+def difference_rows(
+    grid: Grid, differences: Iterable[ChangedRow], columns: Sequence[DayColumn]
+) -> SafeString:
     blank_cells = {column.day: _html(column.blank) for column in columns}
 
     def drawn(each: ChangedRow) -> tuple[Row, str, str]:
@@ -83,8 +85,8 @@ def difference_rows(grid: Grid, differences: Iterable[ChangedRow], columns: Sequ
 
 
 @register.simple_tag
-def day_totals(columns: Sequence[Column]) -> SafeString:
-    def cell(column: Column) -> str:
+def day_totals(columns: Sequence[DayColumn]) -> SafeString:
+    def cell(column: DayColumn) -> str:
         if column.off and not column.total:
             return '<td class="off"></td>'
         least, most = column.limits
@@ -94,15 +96,15 @@ def day_totals(columns: Sequence[Column]) -> SafeString:
 
 
 @register.simple_tag
-def day_distances(columns: Sequence[Column]) -> SafeString:
+def day_distances(columns: Sequence[DayColumn]) -> SafeString:
     return mark_safe(
         "".join(f"<td>{each.distance.km:.0f}</td>" if each.distance else _no_figure(each) for each in columns)
     )
 
 
 @register.simple_tag
-def day_ends(grid: Grid, columns: Sequence[Column]) -> SafeString:
-    def cell(column: Column) -> str:
+def day_ends(grid: Grid, columns: Sequence[DayColumn]) -> SafeString:
+    def cell(column: DayColumn) -> str:
         if (times := grid.times(column.day)) is None:
             return _no_figure(column)
         return f'<td title="{times.label}"{_short_if(column.ends_late)}>{time_label(times.back)}</td>'
@@ -140,7 +142,7 @@ def _by_class(grid: Grid, drawn: Iterable[tuple[Row, str, str]], width: int) -> 
             looks = f"c{colour}"
 
 
-def _starts_by_code(grid: Grid, columns: Sequence[Column]) -> dict[str, list[tuple[date, int]]]:
+def _starts_by_code(grid: Grid, columns: Sequence[DayColumn]) -> dict[str, list[tuple[date, int]]]:
     starts: dict[str, list[tuple[date, int]]] = {}
     for times in filter(None, (grid.times(column.day) for column in columns)):
         for stop in times.stops:
@@ -152,7 +154,7 @@ def _short_if(is_broken: bool) -> str:
     return ' class="short"' if is_broken else ""
 
 
-def _no_figure(column: Column) -> str:
+def _no_figure(column: DayColumn) -> str:
     return '<td class="off"></td>' if column.off else "<td></td>"
 
 

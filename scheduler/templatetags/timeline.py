@@ -10,7 +10,7 @@ from django import template
 from django.utils.safestring import SafeString, mark_safe
 
 from scheduler.display.day_times import Activity, DayTimes, StopTimes, Stretch
-from scheduler.display.grid import Column, Grid
+from scheduler.display.grid import DayColumn, Grid
 from scheduler.display.labels import counted, day_label
 from scheduler.display.rows import Row
 from scheduler.display.travel import duration_label, time_label
@@ -21,7 +21,7 @@ LONG_WAIT = 30  # minutes that are worth a line of their own
 
 
 @register.simple_tag
-def day_cards(grid: Grid, groups: Iterable[Iterable[Column]], map_url: str) -> SafeString:
+def day_cards(grid: Grid, groups: Iterable[Iterable[DayColumn]], map_url: str) -> SafeString:
     """The cards of a group share one place on the page."""
     names = cache(_name)  # a customer's line is the same on each of its days
     cards = ("".join(_card(grid, column, map_url, names) for column in group) for group in groups)
@@ -44,7 +44,7 @@ def day_timeline(times: DayTimes) -> SafeString:
     )
 
 
-def _card(grid: Grid, column: Column, map_url: str, names: Callable[[Row], str]) -> str:
+def _card(grid: Grid, column: DayColumn, map_url: str, names: Callable[[Row], str]) -> str:
     day, times = day_label(column.day), grid.times(column.day)
     facts = escape(column.note) if column.off else counted(column.total, "visit")
     if not column.codes:
@@ -62,7 +62,7 @@ def _card(grid: Grid, column: Column, map_url: str, names: Callable[[Row], str])
     return f'<section class="card"><h2>{day}</h2> <p class="muted">{facts}</p> {clock}{stops}</section>'
 
 
-def _stop_lists(grid: Grid, column: Column, names: Callable[[Row], str]) -> Iterator[str]:
+def _stop_lists(grid: Grid, column: DayColumn, names: Callable[[Row], str]) -> Iterator[str]:
     times, number = grid.times(column.day), 1
     for area, rows in grid.stops_by_area(column):
         if heading := area or listed(grid.areas(column)):

@@ -22,7 +22,7 @@ from scheduler.services.field.day_sheet import (
     total_distance,
     with_last_notes,
 )
-from scheduler.services.field.visit_history import Agenda, State, agenda_of
+from scheduler.services.field.visit_history import Agenda, VisitState, agenda_of
 from scheduler.views.guards import Request
 
 WEEK = timedelta(7)
@@ -57,7 +57,7 @@ def sheet_context(agenda: Agenda, sheet: DaySheet) -> dict[str, Any]:
         "tab": "today" if day == agenda.today else "",
         "day": with_last_notes(agenda.executive, sheet),
         "day_name": DAY_NAMES.get((day - agenda.today).days, ""),
-        "unmarked": [v for each in before for v in agenda.visits_on(each) if v.state == State.UNMARKED],
+        "unmarked": [v for each in before for v in agenda.visits_on(each) if v.state == VisitState.UNMARKED],
         "next_visits": next(filter(agenda.visits_on, after), None),
     }
 

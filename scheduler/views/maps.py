@@ -10,7 +10,7 @@ from django.shortcuts import render
 from django_htmx.http import HttpResponseClientRefresh
 
 from scheduler.display.drawing import Line, Pin, PlanMap, day_colour
-from scheduler.display.grid import Column
+from scheduler.display.grid import DayColumn
 from scheduler.display.navigation import navigation_links
 from scheduler.forms.maps import PickerForm, WaitForm
 from scheduler.models import Executive
@@ -78,7 +78,7 @@ def _wait_for_roads(request: Request, lacking: int) -> HttpResponse:
     return render(request, "maps/waiting_for_roads.html", context)
 
 
-def _one_day(sketch: PlanMap, days: list[Column], column: Column) -> dict[str, Any]:
+def _one_day(sketch: PlanMap, days: list[DayColumn], column: DayColumn) -> dict[str, Any]:
     place, times = days.index(column), sketch.grid.times(column.day)
     codes = [(row, row.customer.code) for row in sketch.grid.stops(column)]
     return {

@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from scheduler.display.broken_rules import broken_rules
-from scheduler.display.grid import Column, Grid, with_idle_days
+from scheduler.display.grid import DayColumn, Grid, with_idle_days
 from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
 from scheduler.models import Plan, PlanChange, Run
@@ -112,7 +112,7 @@ def days(request: Request, plan_id: int) -> HttpResponse:
     return render(request, "plans/days.html", context)
 
 
-def _page_of_days(request: Request, columns: tuple[Column, ...]) -> Page:
+def _page_of_days(request: Request, columns: tuple[DayColumn, ...]) -> Page:
     busiest = max(1, *(column.total for column in columns))
     return Paginator(columns, max(1, VISITS_A_PAGE // busiest)).get_page(request.GET.get("page"))
 

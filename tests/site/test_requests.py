@@ -10,7 +10,7 @@ from django.test import Client
 from scheduler.services.team import month_status
 from scheduler.services.workers import leases
 from tourweb import middleware
-from tourweb.logs import Line
+from tourweb.logs import LineFormatter
 
 
 @pytest.mark.parametrize("path", ["/login/", "/", "/admin/", "/nowhere/"])
@@ -82,7 +82,7 @@ def test_a_refusal_is_one_line_of_the_log_and_a_crash_has_its_traceback(as_manag
     as_manager.raise_request_exception = False
     as_manager.get("/calendars/")
     as_manager.get("/")
-    assert ["Traceback" in Line().format(record) for record in caplog.records] == [False, True]
+    assert ["Traceback" in LineFormatter().format(record) for record in caplog.records] == [False, True]
 
 
 def test_a_slow_request_is_logged(client, db, monkeypatch, caplog):
@@ -94,6 +94,8 @@ def test_a_slow_request_is_logged(client, db, monkeypatch, caplog):
 @pytest.mark.parametrize("path", ["/feeds/7-{}.ics", "/welcome/{}/"])
 def test_the_log_holds_no_private_link(path):
     secret = "aB_-" * 10
-    line = Line().format(logging.makeLogRecord({"msg": "Not Found: %s", "args": (path.format(secret),)}))
+    line = LineFormatter().format(
+        logging.makeLogRecord({"msg": "Not Found: %s", "args": (path.format(secret),)})
+    )
     assert "Not Found: /" in line
     assert secret not in line

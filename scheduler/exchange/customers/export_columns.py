@@ -13,7 +13,7 @@ from .headings import OWN_MARK, VOCABULARY
 from .roles import settle_roles
 from .roles.code import is_serial_number
 
-Cell = str | float | None
+ExportedValue = str | float | None
 # Always there, and in this order, for programs that read an export. Others follow if a customer uses them.
 _FIXED = (
     *("code", "name", "class", "executive", "frequency", "closed_weekdays", "closed_dates", "address"),
@@ -27,7 +27,7 @@ _NUMBERS = ("leeway", "max_shift", "minutes")
 class ExportColumn:
     key: str
     heading: str
-    cells: list[Cell]
+    cells: list[ExportedValue]
     width: int = 16
     advice: str = ""
     is_text: bool = True

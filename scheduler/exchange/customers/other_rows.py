@@ -5,7 +5,7 @@ from itertools import islice
 from statistics import median_high
 
 from scheduler.exchange.tables import Fault, Table
-from scheduler.exchange.tables.sheet import Row
+from scheduler.exchange.tables.sheet import SheetRow
 from scheduler.notation.text import quoted
 
 from .headings import VOCABULARY
@@ -49,7 +49,7 @@ class _Sorter:
         self.usual_width = median_high(widths) if widths else 1
         self.in_footer = False
 
-    def other_kind(self, number: int, row: Row) -> str | None:
+    def other_kind(self, number: int, row: SheetRow) -> str | None:
         code, class_name = _first(row, self.code_columns), _first(row, self.class_columns)
         if self._is_headings(code, class_name):
             self._check_same_headings(number, row)
@@ -82,7 +82,7 @@ class _Sorter:
             return bool(code) and code in self.code_headings
         return len(class_name) > 2 and VOCABULARY.is_heading(class_name) and VOCABULARY.is_heading(code)
 
-    def _check_same_headings(self, number: int, row: Row) -> None:
+    def _check_same_headings(self, number: int, row: SheetRow) -> None:
         if not VOCABULARY.mapping(row).items() <= VOCABULARY.mapping(self.table.headings).items():
             message = (
                 f"Row {number} starts a second table with other headings. "
@@ -91,7 +91,7 @@ class _Sorter:
             self.table.faults.append(Fault(message))
 
 
-def _first(row: Row, columns: list[int]) -> str:
+def _first(row: SheetRow, columns: list[int]) -> str:
     for column in columns:
         if column in row:
             return row[column]

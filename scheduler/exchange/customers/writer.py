@@ -15,7 +15,7 @@ from scheduler.exchange.safe_cells import safe_cell, safe_csv_field
 from scheduler.exchange.tables.layout import GUIDE_SHEET
 from scheduler.exchange.tables.limits import MAX_ROWS
 
-from .export_columns import Cell, ExportColumn, export_columns
+from .export_columns import ExportColumn, ExportedValue, export_columns
 
 
 def customers_csv(columns: Sequence[ExportColumn]) -> bytes:
@@ -44,7 +44,7 @@ def customers_workbook(
     return content.getvalue()
 
 
-def _rows(columns: Sequence[ExportColumn]) -> Iterable[Sequence[Cell]]:
+def _rows(columns: Sequence[ExportColumn]) -> Iterable[Sequence[ExportedValue]]:
     return zip(*(column.cells for column in columns), strict=True)
 
 
@@ -92,7 +92,7 @@ def _write_guide(sheet: Any, classes: Sequence[str], executives: Sequence[str]) 
         sheet.append([_cell(sheet, text) for text in line])
 
 
-def _cell(sheet: Any, value: Cell) -> Any:
+def _cell(sheet: Any, value: ExportedValue) -> Any:
     if not isinstance(value, str):
         return value
     if not value:

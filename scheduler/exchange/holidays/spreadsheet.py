@@ -6,7 +6,7 @@ from functools import partial
 
 from scheduler.exchange.tables import Answers, Fault
 from scheduler.notation import DateRanges, parse_date_ranges
-from scheduler.notation.date_spellings import YEARS, Span
+from scheduler.notation.date_spellings import YEARS, DateSpan
 from scheduler.notation.text import quoted
 from scheduler.notation.weekdays import WEEKDAY_WORDS
 
@@ -117,7 +117,7 @@ class _Reader:
         if text not in self.found.notes:
             self.found.notes.append(text)
 
-    def _spans(self, row: int, column: int) -> tuple[Span, ...]:
+    def _spans(self, row: int, column: int) -> tuple[DateSpan, ...]:
         table, faults = self.table, len(self.table.faults)
         if column not in table.rows[row]:
             if not self._text(row, "date"):

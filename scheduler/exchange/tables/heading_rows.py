@@ -8,7 +8,7 @@ from scheduler.notation.text import is_nothing
 from scheduler.notation.weekdays import WEEKDAY_WORDS
 
 from . import limits
-from .sheet import Row, Sheet
+from .sheet import Sheet, SheetRow
 from .vocabulary import Vocabulary
 
 NO_HEADINGS = 0
@@ -22,7 +22,7 @@ _UNIT = re.compile(
 @dataclass(frozen=True)
 class Headings:
     row: int = NO_HEADINGS  # the lower one, where they take two
-    texts: Row = field(default_factory=dict)
+    texts: SheetRow = field(default_factory=dict)
     has_two_rows: bool = False
     shared: tuple[range, ...] = ()  # columns under one merged heading, with none of their own
 
@@ -42,7 +42,7 @@ def find_headings(sheet: Sheet, vocabulary: Vocabulary, row: int | None = None) 
     return Headings(number, dict(sorted((sheet.rows[number - 1] | lower).items())), has_two_rows=True)
 
 
-def known_fields(row: Row, vocabulary: Vocabulary) -> set[str]:
+def known_fields(row: SheetRow, vocabulary: Vocabulary) -> set[str]:
     return set(vocabulary.mapping(dict(islice(row.items(), limits.MAX_COLUMNS))).values())
 
 
@@ -61,7 +61,7 @@ def _likeliest_row(sheet: Sheet, vocabulary: Vocabulary) -> int:
     return best if fits[best][1] else NO_HEADINGS
 
 
-def _units_below(sheet: Sheet, number: int) -> Row:
+def _units_below(sheet: Sheet, number: int) -> SheetRow:
     """The next row, if it holds nothing but units for some of the headings."""
     below = {n: text for n, text in sheet.rows.get(number + 1, {}).items() if not is_nothing(text)}
     are_units = min(sheet.rows[number]) not in below and all(map(_UNIT.fullmatch, below.values()))
@@ -78,7 +78,7 @@ def _one_row(sheet: Sheet, number: int, vocabulary: Vocabulary) -> Headings:
     return Headings(number, dict(sorted(texts.items())), shared=tuple(shared))
 
 
-def _groups(sheet: Sheet, number: int, vocabulary: Vocabulary) -> Row:
+def _groups(sheet: Sheet, number: int, vocabulary: Vocabulary) -> SheetRow:
     """By column, the text in this row that stands over several headings of the next."""
     upper, lower = sheet.rows.get(number, {}), sheet.rows.get(number + 1, {})
     groups = {column: upper[span.start] for span in sheet.spans.get(number, []) for column in span}
@@ -107,7 +107,7 @@ def _continues_below(sheet: Sheet, number: int, vocabulary: Vocabulary) -> bool:
     return bool(upper.keys() - groups.keys()) or all(_is_subheading(lower[n], vocabulary) for n in own)
 
 
-def _joined(groups: Row, own: Row, vocabulary: Vocabulary) -> Row:
+def _joined(groups: SheetRow, own: SheetRow, vocabulary: Vocabulary) -> SheetRow:
     """ "Customer" over "Code" is "Customer Code". "GPS" over "Lat" is just "Lat", which is known alone."""
     texts = dict(own)
     for column in own.keys() & groups.keys():

@@ -11,7 +11,7 @@ from . import limits
 from .files import read_sheets
 from .findings import Question
 from .heading_rows import Headings, find_headings, known_fields
-from .sheet import Row, Sheet, column_letter
+from .sheet import Sheet, SheetRow, column_letter
 from .table import ROWS_A_SHEET, Section, Table
 from .vocabulary import Vocabulary
 
@@ -44,7 +44,7 @@ class _Found:
     keys: set[str]  # of the fields that its headings name
 
     @property
-    def rows(self) -> dict[int, Row]:
+    def rows(self) -> dict[int, SheetRow]:
         return {number: row for number, row in self.sheet.rows.items() if number > self.headings.row}
 
     @property
@@ -184,7 +184,7 @@ def _add_sheet_name(table: Table, key: str) -> None:
         table.columns.append(column)
 
 
-def _correct(rows: dict[int, Row], corrections: Mapping[tuple[int, int], str]) -> None:
+def _correct(rows: dict[int, SheetRow], corrections: Mapping[tuple[int, int], str]) -> None:
     for (number, column), text in corrections.items():
         if number in rows:
             rows[number] = {key: cell for key, cell in (rows[number] | {column: text}).items() if cell}

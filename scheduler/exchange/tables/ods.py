@@ -8,7 +8,7 @@ from . import limits
 from .archive import Archive, check_rows_unparsed, elements
 from .findings import UnreadableFile
 from .numbers import month_cell, number_text
-from .sheet import UNSAVED_FORMULA, BrokenCell, DateCell, Merge, Row, Sheet, SheetFiller, is_error_value
+from .sheet import UNSAVED_FORMULA, BrokenCell, DateCell, Merge, Sheet, SheetFiller, SheetRow, is_error_value
 
 CONTENT = "content.xml"
 _MANIFEST = "META-INF/manifest.xml"
@@ -72,9 +72,9 @@ class _Document:
         limits.check_sheet_count(len(self.sheets))
         self._start_sheet()
 
-    def _cells(self, row: Element) -> Row:
+    def _cells(self, row: Element) -> SheetRow:
         column = 1
-        cells: Row = {}
+        cells: SheetRow = {}
         for cell in row:
             after = column + _count(cell, "number-columns-repeated")
             if cell.tag == f"{_TABLE}table-cell" and (text := _cell(cell)):

@@ -11,7 +11,7 @@ from scheduler.notation.text import tidy_lines
 
 from . import limits
 
-Row = dict[int, str]  # the filled cells, by column number from 1
+SheetRow = dict[int, str]  # the filled cells, by column number from 1
 
 _ERROR_VALUE = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|NV|WERT!|BEZUG!|N/D|##+)")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how exports keep a code's leading zeros
@@ -40,7 +40,7 @@ UNSAVED_FORMULA = BrokenCell("=…")
 class Sheet:
     name: str  # empty for text, which has no sheets
     hidden: bool = False
-    rows: dict[int, Row] = field(default_factory=dict)  # the filled rows, by number from 1
+    rows: dict[int, SheetRow] = field(default_factory=dict)  # the filled rows, by number from 1
     widths: dict[int, int] = field(default_factory=dict)  # in text, each row's fields, empty ones included
     spans: dict[int, list[range]] = field(default_factory=dict)  # by row, the columns of each wide cell
     notes: list[str] = field(default_factory=list)  # about how it was read
@@ -70,7 +70,7 @@ class SheetFiller:
     def __init__(self) -> None:
         self._cells = self._characters = 0
 
-    def add_row(self, sheet: Sheet, number: int, cells: Row) -> None:
+    def add_row(self, sheet: Sheet, number: int, cells: SheetRow) -> None:
         self._spend(len(cells), sum(map(len, cells.values())))
         row = dict(cells) if _are_tidy(cells) else _tidied(cells)
         if row and not _is_rule(row):
@@ -100,18 +100,18 @@ class SheetFiller:
             raise limits.too_large(f"holds more than {limits.MAX_CHARACTERS:,} characters")
 
 
-def _are_tidy(cells: Row) -> bool:
+def _are_tidy(cells: SheetRow) -> bool:
     """Most rows are, and one look at the whole row is quicker than one at each cell."""
     line = f" {' '.join(cells.values())} "  # an empty cell or a stray space shows as two spaces
     return line.isascii() and line.isprintable() and "  " not in line
 
 
-def _tidied(cells: Row) -> Row:
+def _tidied(cells: SheetRow) -> SheetRow:
     tidied = ((column, tidy_lines(text) if type(text) is str else text) for column, text in cells.items())
     return {column: text for column, text in tidied if text}
 
 
-def _is_rule(row: Row) -> bool:
+def _is_rule(row: SheetRow) -> bool:
     """A line drawn with characters, as in a printed report."""
     if next(iter(row.values()))[0] not in _RULE_MARKS:
         return False

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from . import limits
 from .archive import check_rows_unparsed, elements, local_name
 from .numbers import date_cell, number_text, time_text
-from .sheet import UNSAVED_FORMULA, BrokenCell, Merge, Row, Sheet, SheetFiller
+from .sheet import UNSAVED_FORMULA, BrokenCell, Merge, Sheet, SheetFiller, SheetRow
 
 _VALUE_END = re.compile(rb"Data>")
 _YEAR_OF_TIMES = 1899  # a time of day is saved with a date in this year
@@ -53,7 +53,7 @@ class _Workbook:
         limits.check_sheet_count(len(self.sheets))
         self._start_sheet()
 
-    def _cells(self, row: Element) -> Row:
+    def _cells(self, row: Element) -> SheetRow:
         column, cells = 0, {}
         for cell in row:
             settings = _settings(cell)

@@ -11,7 +11,7 @@ from scheduler.notation.text import quoted
 
 from .findings import Fault, Question
 from .heading_rows import NO_HEADINGS as NO_HEADINGS
-from .sheet import UNSAVED_FORMULA, BrokenCell, DateCell, Row, column_letter
+from .sheet import UNSAVED_FORMULA, BrokenCell, DateCell, SheetRow, column_letter
 from .vocabulary import Vocabulary
 
 DATE_ORDERS = {"dmy": "Day first: 03/04 is 3 April", "mdy": "Month first: 03/04 is 4 March"}
@@ -32,14 +32,16 @@ class Table:
     vocabulary: Vocabulary
     sheet_name: str
     header_row: int
-    headings: Row = field(default_factory=dict)
+    headings: SheetRow = field(default_factory=dict)
     mapping: dict[int, str] = field(default_factory=dict)  # a field's key by column
-    rows: dict[int, Row] = field(default_factory=dict)  # those below the headings
+    rows: dict[int, SheetRow] = field(default_factory=dict)  # those below the headings
     width: int | None = None  # in text, how many fields the row of headings has
     titles: list[str] = field(default_factory=list)  # the cells above the headings
     merged_headings: tuple[range, ...] = ()  # columns that share one heading
-    heading_cells: Row = field(default_factory=dict)  # the (upper) row of headings, as the first sheet has it
-    lower_headings: Row = field(default_factory=dict)  # without any heading that is merged above them
+    heading_cells: SheetRow = field(
+        default_factory=dict
+    )  # the (upper) row of headings, as the first sheet has it
+    lower_headings: SheetRow = field(default_factory=dict)  # without any heading that is merged above them
     sheet_names: list[str] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)  # empty when one sheet is read
     questions: list[Question] = field(default_factory=list)

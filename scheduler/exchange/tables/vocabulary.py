@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from scheduler.notation.frequency import without_unit
 
-from .sheet import Row
+from .sheet import SheetRow
 
 _LONGEST_HEADING = 100
 _REMARK = re.compile(r"\([^)]*\)|\[[^\]]*\]")
@@ -59,7 +59,7 @@ class Vocabulary:
     def knows(self, key: str, heading: str) -> bool:
         return self._doubt(self.fields[key], heading) is not None
 
-    def mapping(self, headings: Row) -> dict[int, str]:
+    def mapping(self, headings: SheetRow) -> dict[int, str]:
         """The field of each column. Columns with an equal claim all get it, so that the clash is reported."""
         free, mapping = dict(headings), {}
         for field in self.fields.values():

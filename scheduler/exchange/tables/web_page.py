@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from . import limits
 from .findings import UnreadableFile
-from .sheet import Merge, Row, Sheet, SheetFiller, typed_cell
+from .sheet import Merge, Sheet, SheetFiller, SheetRow, typed_cell
 
 _ROW_START = re.compile(r"<t[rR][\s>]|<TR[\s>]")
 _BREAKS = {"br", "p", "div", "li"}
@@ -29,7 +29,7 @@ def read_web_page(text: str) -> Sheet | None:
 
 @dataclass
 class _Table:
-    rows: list[Row] = field(default_factory=list)
+    rows: list[SheetRow] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     covered_until: dict[int, int] = field(default_factory=dict)  # by column, the last row of a tall cell
     in_row: bool = False

@@ -18,7 +18,7 @@ from openpyxl.utils.escape import unescape
 from . import limits
 from .archive import Archive, check_rows_unparsed, elements, local_name
 from .numbers import date_cell, number_text
-from .sheet import UNSAVED_FORMULA, BrokenCell, Merge, Row, Sheet, SheetFiller
+from .sheet import UNSAVED_FORMULA, BrokenCell, Merge, Sheet, SheetFiller, SheetRow
 
 _USUAL_PLACES = ("xl/workbook.xml", "xl/workbook.bin")
 _PACKAGE_LINKS = "_rels/.rels"
@@ -90,7 +90,7 @@ class _Workbook:
                 merges.append(_merge(element.attrib["ref"]))
         self.filler.merge(sheet, merges)
 
-    def _row(self, row: Element) -> Row:
+    def _row(self, row: Element) -> SheetRow:
         column, cells = 0, {}
         for cell in row:
             place = cell.get("r")

@@ -21,7 +21,7 @@ from openpyxl.utils import get_column_letter
 from scheduler.exchange.safe_cells import cell_text, needs_quote, safe_sheet_title
 from scheduler.exchange.workbook.styles import named_styles
 
-Value = str | int | float | date | None
+CellContent = str | int | float | date | None
 CellXml = str
 """All of a cell's XML that follows its address, so that like cells can share it."""
 
@@ -85,7 +85,7 @@ class Book:
         self._sheets.append(BookSheet(self._workbook, title, widths, self._rows_file))
         return self._sheets[-1]
 
-    def cell(self, value: Value, style: str) -> CellXml:
+    def cell(self, value: CellContent, style: str) -> CellXml:
         """Text is never taken for a formula or an error value."""
         if value is None or value == "":
             return f' s="{self._style_id(style)}"/>'

@@ -5,10 +5,10 @@ from functools import cache
 from typing import NamedTuple
 
 from scheduler.display.day_times import DayTimes, StopTimes
-from scheduler.display.grid import Column, Grid
+from scheduler.display.grid import DayColumn, Grid
 from scheduler.display.travel import duration_label, time_label
 from scheduler.exchange.customer_columns import EXTRA
-from scheduler.exchange.workbook.book import Book, CellXml, Value
+from scheduler.exchange.workbook.book import Book, CellContent, CellXml
 from scheduler.exchange.workbook.pages import print_in_groups
 from scheduler.exchange.workbook.styles import opening_a_group
 from scheduler.exchange.workbook.tables import add_table_sheet, width_for
@@ -71,14 +71,14 @@ class _VisitTable:
             times = self._grid.times(column.day)
             for index, (code, note) in enumerate(zip(column.codes, self._notes[column.day], strict=True)):
                 style = str if index else opening_a_group
-                visit: list[tuple[Value, str]] = [(column.day, "same day"), (index + 1, "number")]
+                visit: list[tuple[CellContent, str]] = [(column.day, "same day"), (index + 1, "number")]
                 if times:
                     visit += self._timed(times.stops[index])
                 before_note, after_note = texts(code, style("text"))
                 cells = [self._cell(value, style(name)) for value, name in visit]
                 yield [*cells, *before_note, self._cell(note, style("text")), *after_note]
 
-    def _timed(self, stop: StopTimes) -> Iterator[tuple[Value, str]]:
+    def _timed(self, stop: StopTimes) -> Iterator[tuple[CellContent, str]]:
         yield stop.start / MINUTES_A_DAY, "time"
         yield stop.end / MINUTES_A_DAY, "time"
         if self._grid.driving_minutes:
@@ -119,7 +119,7 @@ def _own_columns(grid: Grid) -> list[TextColumn]:
     return [TextColumn(heading, by_code) for heading, by_code in columns.items()]
 
 
-def _notes(grid: Grid, column: Column) -> Iterator[str]:
+def _notes(grid: Grid, column: DayColumn) -> Iterator[str]:
     times, stops = grid.times(column.day), grid.stops(column)
     for index, row in enumerate(stops):
         around = _around(times, index) if times else ()

@@ -9,7 +9,7 @@ from scheduler.display.grid import Grid
 from scheduler.display.punctuality import Punctuality, class_spacing, plan_notes
 from scheduler.display.travel import duration_label
 from scheduler.engine import Mode
-from scheduler.exchange.workbook.book import Book, CellXml, Value
+from scheduler.exchange.workbook.book import Book, CellContent, CellXml
 from scheduler.exchange.workbook.grid_sheet import TITLE_HEIGHT
 from scheduler.exchange.workbook.pages import print_one_page_wide
 from scheduler.exchange.workbook.tables import table_rows
@@ -46,7 +46,7 @@ def _rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
         yield from ([book.cell(line, "remark")] for line in lines)
 
 
-def _facts(grid: Grid) -> Iterator[tuple[str, Value]]:
+def _facts(grid: Grid) -> Iterator[tuple[str, CellContent]]:
     problem = grid.problem
     yield "First day", problem.start
     yield "Last day", problem.end

@@ -5,7 +5,7 @@ from datetime import date
 
 from openpyxl.utils import get_column_letter
 
-from scheduler.exchange.workbook.book import Book, BookSheet, CellXml, Value
+from scheduler.exchange.workbook.book import Book, BookSheet, CellContent, CellXml
 
 STYLES = {str: "text", date: "day", float: "decimal"}
 
@@ -19,7 +19,7 @@ def add_table_sheet(book: Book, title: str, widths: Sequence[float], row_count: 
 
 
 def table_rows(
-    book: Book, headings: Iterable[str], rows: Sequence[Sequence[Value]]
+    book: Book, headings: Iterable[str], rows: Sequence[Sequence[CellContent]]
 ) -> Iterator[list[CellXml]]:
     wordy = {index for row in rows[:1] for index, value in enumerate(row) if isinstance(value, str | date)}
     yield [book.cell(text, "header left" if i in wordy else "header") for i, text in enumerate(headings)]

@@ -14,7 +14,7 @@ from scheduler.engine.problem import dates_between
 from scheduler.models import Executive, Plan
 from scheduler.services.field.customer_history import LastNote, last_notes
 from scheduler.services.field.directory import Directory
-from scheduler.services.field.visit_history import Agenda, State, Visit
+from scheduler.services.field.visit_history import Agenda, Visit, VisitState
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ def total_distance(sheets: Iterable[DaySheet]) -> Distance | None:
 
 def count_states(visits: Iterable[Visit]) -> dict[str, int]:
     counts = Counter(visit.state for visit in visits)
-    return {state.value: counts[state] for state in State}
+    return {state.value: counts[state] for state in VisitState}
 
 
 def _sheet(agenda: Agenda, directory: Directory, day: date) -> DaySheet:

@@ -13,7 +13,7 @@ from scheduler.notation.text import searchable
 from scheduler.services.access import recordable_executives
 from scheduler.services.errors import Refused
 from scheduler.services.field.codes import code_today, todays_codes
-from scheduler.services.field.visit_history import State, Visit, agenda_of
+from scheduler.services.field.visit_history import Visit, VisitState, agenda_of
 
 Kind = Outcome.Kind
 
@@ -26,11 +26,11 @@ def record(
     visit = _visit_to_record(executive, day, code)
     if visit is None:
         raise Refused(f"{code} is not planned for {day_label(day)} now. If you went, add it as unplanned.")
-    if visit.state == State.UNPLANNED and kind not in (None, Kind.DONE):
+    if visit.state == VisitState.UNPLANNED and kind not in (None, Kind.DONE):
         raise Refused(f"{code} was added as an unplanned visit. If it did not happen, remove it.")
     if kind in (Kind.UNMARKED, Kind.WITHDRAWN) and not visit.in_plan:
         raise Refused(f"The plan has changed since {code} was marked. Leave it either done or missed.")
-    _store(user, _outcome(executive, day, code), visit.state != State.UNPLANNED, kind, note)
+    _store(user, _outcome(executive, day, code), visit.state != VisitState.UNPLANNED, kind, note)
 
 
 @transaction.atomic
@@ -39,14 +39,14 @@ def add_unplanned(user: User, executive: Executive, day: date, code: str) -> Non
     visit = _visit_to_record(executive, day, code)
     if not executive.customers.filter(code=code, active=True).exists():
         raise Refused(f"{code} is not one of {executive.name}'s active customers. Choose one from the list.")
-    is_planned = visit is not None and visit.state != State.UNPLANNED
+    is_planned = visit is not None and visit.state != VisitState.UNPLANNED
     _store(user, _outcome(executive, day, code), is_planned, Kind.DONE)
 
 
 @transaction.atomic
 def remove_unplanned(user: User, executive: Executive, day: date, code: str) -> None:
     visit = _visit_to_record(executive, day, code)
-    if visit and visit.state == State.UNPLANNED:
+    if visit and visit.state == VisitState.UNPLANNED:
         _store(user, _outcome(executive, day, code), False, Kind.WITHDRAWN, "")
 
 

@@ -19,7 +19,7 @@ from scheduler.models.history import PlannedVisit
 from scheduler.services.field.codes import NewCodes, todays_codes_of
 
 
-class State(StrEnum):
+class VisitState(StrEnum):
     DONE = "done"
     MISSED = "missed"
     UNMARKED = "unmarked"
@@ -36,32 +36,28 @@ class Visit(NamedTuple):
 
     day: date
     code: str
-    state: State
+    state: VisitState
     in_plan: bool
     note: str
 
 
-class Record(NamedTuple):
+class StoredOutcome(NamedTuple):
     """An outcome's columns. A team's month has too many to build a model for each."""
 
     kind: str = Outcome.Kind.UNMARKED
     unplanned: bool = False
     note: str = ""
 
-    @property
-    def is_marked(self) -> bool:
-        return self.kind != Outcome.Kind.UNMARKED
-
-    def state(self, if_unmarked: State | None) -> State | None:
+    def state(self, if_unmarked: VisitState | None) -> VisitState | None:
         """None when there is no visit to tell of."""
-        if self.kind == State.UNMARKED:
+        if self.kind == Outcome.Kind.UNMARKED:
             return if_unmarked
         if self.kind == Outcome.Kind.WITHDRAWN:
             return None
-        return State.UNPLANNED if self.unplanned else State(self.kind)
+        return VisitState.UNPLANNED if self.unplanned else VisitState(self.kind)
 
 
-NO_RECORD = Record()
+NO_OUTCOME = StoredOutcome()
 
 
 def plans_in_force(executives: Sequence[Executive], start: date, end: date) -> QuerySet[Plan]:
@@ -97,7 +93,7 @@ class _TeamPlans:
 class Agenda:
     executive: Executive
     planned: Mapping[date, Sequence[str]]
-    records: Mapping[date, Mapping[str, Record]]
+    records: Mapping[date, Mapping[str, StoredOutcome]]
     today: date
     _team: _TeamPlans
 
@@ -111,8 +107,8 @@ class Agenda:
 
     def visits_on(self, day: date) -> list[Visit]:
         """The planned visits in visiting order, then those that only an outcome tells of."""
-        planned = dict.fromkeys(self.planned.get(day, ()), NO_RECORD)
-        waiting = State.UNMARKED if day < self.today else State.TO_DO
+        planned = dict.fromkeys(self.planned.get(day, ()), NO_OUTCOME)
+        waiting = VisitState.UNMARKED if day < self.today else VisitState.TO_DO
         return [
             Visit(day, code, state, code in planned, record.note)
             for code, record in {**planned, **self.records.get(day, {})}.items()
@@ -143,10 +139,12 @@ def agendas_of(executives: Sequence[Executive], start: date, end: date) -> list[
     rows = PlannedVisit.objects.filter(**span).order_by("pk")
     for executive, day, code in rows.values_list("executive", "date", "code"):
         planned[executive][day].append(code)
-    records: dict[int | None, dict[date, dict[str, Record]]] = defaultdict(lambda: defaultdict(dict))
+    records: dict[int | None, dict[date, dict[str, StoredOutcome]]] = defaultdict(lambda: defaultdict(dict))
     outcomes = Outcome.objects.filter(**span)
-    for executive, day, code, *columns in outcomes.values_list("executive", "date", "code", *Record._fields):
-        records[executive][day][code] = Record(*columns)
+    for executive, day, code, *columns in outcomes.values_list(
+        "executive", "date", "code", *StoredOutcome._fields
+    ):
+        records[executive][day][code] = StoredOutcome(*columns)
     team = _TeamPlans(plans_in_force(executives, start, end).select_related("period", "snapshot"))
     today = timezone.localdate()
     return [Agenda(each, planned[each.pk], records[each.pk], today, team) for each in executives]

@@ -13,7 +13,7 @@ from scheduler.exchange.tables import ALL_SHEETS, ALL_SHEETS_NAMED, Table, Unrea
 from scheduler.exchange.tables.encodings import is_unicode
 from scheduler.exchange.tables.files import read_sheets
 from scheduler.exchange.tables.limits import MAX_TITLE_ROWS
-from scheduler.exchange.tables.sheet import Row, Sheet
+from scheduler.exchange.tables.sheet import Sheet, SheetRow
 from scheduler.models.imports import Layout, Upload
 from scheduler.notation.text import folded
 from scheduler.services.imports import uploads
@@ -73,7 +73,7 @@ def _recall(upload: Upload, sheets: list[Sheet], known: list[Layout]) -> bool:
     return False
 
 
-def _fits(layout: Layout, row: Row) -> bool:
+def _fits(layout: Layout, row: SheetRow) -> bool:
     """A column that plans ignore may have a new heading, as "Sales in May" does each month."""
     if len(row) != len(layout.headings):
         return False

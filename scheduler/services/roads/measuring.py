@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from scheduler.engine import Location
-from scheduler.models.road_legs import Cells, RoadLegs
+from scheduler.models.road_legs import LegTables, RoadLegs
 from scheduler.services.roads.osrm import Router, TooBig
 
 
@@ -31,7 +31,7 @@ def _with_group(
 ) -> RoadLegs:
     off_road = dict.fromkeys(group, 0.0)
 
-    def ask(sources: Sequence[Location], destinations: Sequence[Location]) -> Cells:
+    def ask(sources: Sequence[Location], destinations: Sequence[Location]) -> LegTables:
         before_asking()
         block = router.table(sources, destinations)
         # OSRM keeps a point on its island only while all of the request's points are on it.

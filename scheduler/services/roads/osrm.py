@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scheduler.engine import Location
-from scheduler.models.road_legs import METRES_A_STEP, NO_ROUTE, Cells, straight_km
+from scheduler.models.road_legs import METRES_A_STEP, NO_ROUTE, LegTables, straight_km
 from scheduler.services.json_server import JsonServer, NoReply, Reply, TooSlow
 
 REPLY_SECONDS = 20
@@ -48,7 +48,7 @@ class Nonsense(RouterTrouble):
 class Block:
     """From each source to each destination. `off_road` is in metres."""
 
-    cells: Cells
+    cells: LegTables
     off_road: Mapping[Location, float]
 
 
@@ -127,7 +127,7 @@ class Router:
             raise kind(f"The router {error}.") from error
 
 
-def _no_routes(sources: Sequence[Location], destinations: Sequence[Location]) -> Cells:
+def _no_routes(sources: Sequence[Location], destinations: Sequence[Location]) -> LegTables:
     return np.full((2, len(sources), len(destinations)), NO_ROUTE, np.uint32)
 
 

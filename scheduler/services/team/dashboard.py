@@ -13,7 +13,7 @@ from scheduler.engine.problem import dates_between
 from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.services.company.working_days import month_of
 from scheduler.services.field.customer_history import LastVisit, first_missed, last_visits
-from scheduler.services.field.visit_history import Agenda, State, Visit, agendas_of
+from scheduler.services.field.visit_history import Agenda, Visit, VisitState, agendas_of
 from scheduler.services.field.waits import LONGEST_WAIT, planned_days
 from scheduler.services.team.overdue import Overdue, Waits
 
@@ -35,7 +35,7 @@ class Tally:
         return cls(**Counter(states))
 
     def __add__(self, other: "Tally") -> "Tally":
-        return Tally(**{state: getattr(self, state) + getattr(other, state) for state in State})
+        return Tally(**{state: getattr(self, state) + getattr(other, state) for state in VisitState})
 
     @property
     def planned(self) -> int:

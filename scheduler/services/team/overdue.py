@@ -9,7 +9,7 @@ from functools import cached_property
 from scheduler.engine import Customer, Interval, Problem
 from scheduler.models import Executive, Plan
 from scheduler.services.field.customer_history import LastVisit
-from scheduler.services.field.visit_history import Agenda, State
+from scheduler.services.field.visit_history import Agenda, VisitState
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Waits:
     def _next_visits(self) -> dict[str, date]:
         latest_first = sorted(self.agenda.planned, reverse=True)
         visits = (visit for day in latest_first for visit in self.agenda.visits_on(day))
-        return {visit.code: visit.day for visit in visits if visit.state == State.TO_DO}
+        return {visit.code: visit.day for visit in visits if visit.state == VisitState.TO_DO}
 
 
 def _due_date(
