@@ -19,8 +19,8 @@ from scheduler.display.day_times import DayTimes
 from scheduler.display.grid import DayColumn, Grid
 from scheduler.models import Plan
 from scheduler.services.access import readable_plans
+from scheduler.services.company.codes import todays_codes
 from scheduler.services.company.working_days import month_of
-from scheduler.services.field.codes import todays_codes
 from scheduler.services.field.past import rewritten_past
 from scheduler.services.plans import versions
 from scheduler.services.plans.situation import Situation

@@ -15,7 +15,7 @@ from scheduler.display.navigation import navigation_links
 from scheduler.forms.maps import PickerForm, WaitForm
 from scheduler.models import Executive
 from scheduler.services.company.locations import Survey
-from scheduler.services.roads import lines
+from scheduler.services.driving import road_lines
 from scheduler.views.guards import Request, fetch, managers_only
 from scheduler.views.plans import month_shown, plan_context, readable_plan
 
@@ -49,7 +49,7 @@ def plan_map(request: Request, plan_id: int) -> HttpResponse:
     days = [column for column in plan.grid.columns if column.codes]
     chosen = [column for column in days if str(column.day) == request.GET.get("day")]
     by_class = not chosen and (request.GET.get("by") == "class" or plan.problem.base is None)
-    roads, lacking = lines.to_draw(
+    roads, lacking = road_lines.to_draw(
         plan, [] if by_class else [each.day for each in chosen or context["columns"]]
     )
     if request.htmx:

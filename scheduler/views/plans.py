@@ -14,10 +14,10 @@ from scheduler.exchange.workbook import grid_workbook
 from scheduler.forms.schedule import METHOD_NAMES
 from scheduler.models import Plan, PlanChange, Run
 from scheduler.services.access import display_name, readable_plans
+from scheduler.services.driving.savings import known_offers
 from scheduler.services.field.customer_history import marks_on
 from scheduler.services.field.past import first_editable_day
 from scheduler.services.plans.situation import Situation
-from scheduler.services.savings import known_offers
 from scheduler.views.downloads import download
 from scheduler.views.guards import Request, fetch, managers_only
 

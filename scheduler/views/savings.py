@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from scheduler.models import Plan
-from scheduler.services import savings
+from scheduler.services.driving import savings
 from scheduler.services.errors import Refused
 from scheduler.views.guards import Request, fetch, managers_only
 

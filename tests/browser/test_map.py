@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from scheduler.models import Customer
-from scheduler.services.roads import lines
+from scheduler.services.driving import road_lines
 from tests import factories
 from tests.browser.steps import log_in
 from tests.browser.test_every_page import faults_of
@@ -105,7 +105,7 @@ def test_a_days_roads_are_drawn_once_they_are_there(live_server, page, north, ro
     plan = factories.plan(north.managers.get(), north)
     page.goto(f"{live_server.url}/plans/{plan.pk}/map/?day={min(plan.visits)}")
     expect(page.get_by_text("Drawing the roads")).to_be_visible()
-    lines.work_on(plan.pk)
+    road_lines.work_on(plan.pk)
     expect(page.locator("path.route.dashed")).to_have_count(1)
     expect(page.locator("path.route:not(.dashed)")).to_have_count(1)
     expect(page.locator(".pin.flagged")).to_have_count(1)

@@ -7,8 +7,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from scheduler.models import CustomerClass, Executive, Plan
+from scheduler.services.company.codes import carry_history
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import carry_history
 from scheduler.services.field.customer_history import last_visits, marks_on
 from scheduler.services.field.past import rewritten_past
 from scheduler.services.plans import versions

@@ -3,7 +3,7 @@ import re
 import pytest
 from django.urls import reverse
 
-from scheduler.services.roads import lines
+from scheduler.services.driving import road_lines
 from tests import factories
 from tests.services.roads import steps as roads
 from tests.services.roads.mock_router import LINE
@@ -113,7 +113,7 @@ def test_a_map_waits_for_its_roads_and_then_keeps_them(as_manager, manager, rout
     assert "cannot be drawn just now" in as_manager.get(f"{url}&lacking=1&tries=14", headers=POLL).text
     assert len(router.asked) == asked  # only workers ask
 
-    lines.work_on(plan.pk)
+    road_lines.work_on(plan.pk)
     router.stop()
     assert as_manager.get(url, headers=POLL).headers["HX-Refresh"] == "true"
     page = as_manager.get(url)

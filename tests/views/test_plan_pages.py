@@ -5,7 +5,8 @@ import pytest
 from django.urls import reverse
 
 from scheduler.models import CustomerClass
-from scheduler.services.field import codes, outcomes
+from scheduler.services.company import codes
+from scheduler.services.field import outcomes
 from scheduler.services.plans import editing
 from scheduler.services.plans.editing import Action, Edit
 from tests import factories, fieldwork

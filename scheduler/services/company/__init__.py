@@ -1,1 +1,1 @@
-"""The company's standing data: accounts, classes, customers and calendars."""
+"""The company's standing data: accounts, classes, customers and their codes, calendars and meetings."""

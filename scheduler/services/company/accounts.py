@@ -13,8 +13,8 @@ from django.utils.crypto import constant_time_compare
 from scheduler.models import Executive, Installation
 from scheduler.models.installation import new_secret
 from scheduler.services.access import MANAGERS_GROUP, Role
+from scheduler.services.company.meetings import join_team_meetings
 from scheduler.services.errors import Refused
-from scheduler.services.team.meetings import join_team_meetings
 
 
 def shared_secret_key() -> str:

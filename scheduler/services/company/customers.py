@@ -7,8 +7,8 @@ from scheduler.models import Customer
 from scheduler.models.customers import CODE_TAKEN
 from scheduler.notation import parse_date_ranges, parse_weekday_rules
 from scheduler.notation.text import searchable
+from scheduler.services.company.codes import carry_history
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import carry_history
 
 MAX_SEARCH_WORDS = 10
 _DAYS_A_MONTH = 365 / 12

@@ -17,7 +17,7 @@ from scheduler.models import Executive, Holiday, Leave, Outcome, Plan, TeamMeeti
 from scheduler.models.choices import WORK, WORK_ON_LEAVE
 from scheduler.models.history import PlannedVisit
 from scheduler.models.marks import Cell
-from scheduler.services.field.codes import todays_codes
+from scheduler.services.company.codes import todays_codes
 
 Codes = Collection[str] | QuerySet[Any, Any]
 """Today's codes, as a list or as `.values("code")` of some customers."""

@@ -11,7 +11,7 @@ from scheduler.engine import Visits, visits_from_json
 from scheduler.engine.problem import dates_between
 from scheduler.exchange.feed import Event, EventStatus, calendar_file, track_visits
 from scheduler.models import Executive, Plan
-from scheduler.services.field.codes import todays_codes
+from scheduler.services.company.codes import todays_codes
 from scheduler.services.field.day_sheet import planned_distance, planned_times
 from scheduler.services.field.directory import Directory
 from scheduler.services.field.feed_corrections import with_corrections

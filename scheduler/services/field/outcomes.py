@@ -11,8 +11,8 @@ from scheduler.display.labels import day_label
 from scheduler.models import Customer, Executive, Outcome, Plan
 from scheduler.notation.text import searchable
 from scheduler.services.access import recordable_executives
+from scheduler.services.company.codes import code_today, todays_codes
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import code_today, todays_codes
 from scheduler.services.field.visit_history import Visit, VisitState, agenda_of
 
 Kind = Outcome.Kind

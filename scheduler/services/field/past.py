@@ -10,7 +10,7 @@ from scheduler.display.labels import counted, day_label
 from scheduler.engine.problem import dates_between
 from scheduler.models import Outcome, Period, Plan
 from scheduler.models.history import PlannedVisit
-from scheduler.services.field.codes import todays_codes
+from scheduler.services.company.codes import todays_codes
 from scheduler.services.field.customer_history import made_by
 from scheduler.services.field.visit_history import agenda_of
 

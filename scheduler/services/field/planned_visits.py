@@ -5,7 +5,7 @@ from datetime import date
 
 from scheduler.models import Executive, Outcome, Plan
 from scheduler.models.history import PlannedVisit
-from scheduler.services.field.codes import todays_codes
+from scheduler.services.company.codes import todays_codes
 from scheduler.services.field.visit_history import plans_in_force, ruling
 
 

@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from scheduler.models import Executive, Outcome, Period, Plan
 from scheduler.models.history import PlannedVisit
-from scheduler.services.field.codes import NewCodes, todays_codes_of
+from scheduler.services.company.codes import NewCodes, todays_codes_of
 
 
 class VisitState(StrEnum):

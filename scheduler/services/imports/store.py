@@ -8,8 +8,8 @@ from django.db import IntegrityError, transaction
 
 from scheduler.models import Customer
 from scheduler.services.access import managed
+from scheduler.services.company.codes import carry_history
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import carry_history
 from scheduler.services.imports.bulk import insert_customers, update_customers
 from scheduler.services.imports.changes import Changes
 from scheduler.services.team.executives import save_executive

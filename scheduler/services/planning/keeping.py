@@ -18,8 +18,8 @@ from scheduler.engine import Fix, Problem, time_text
 from scheduler.engine.diagnosis.words import names
 from scheduler.models import CustomerClass, Executive, Run
 from scheduler.notation import parse_time_span
+from scheduler.services.company.codes import todays_codes
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import todays_codes
 from scheduler.services.planning.start import apply_fix
 
 

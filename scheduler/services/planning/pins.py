@@ -7,7 +7,7 @@ from scheduler.engine import Problem
 from scheduler.models import Plan
 from scheduler.models.choices import Choices
 from scheduler.models.marks import Cell, Marks
-from scheduler.services.field.codes import NewCodes, todays_codes
+from scheduler.services.company.codes import NewCodes, todays_codes
 
 
 def can_visit(problem: Problem, code: str, day: date) -> bool:

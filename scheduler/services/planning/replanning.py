@@ -15,8 +15,8 @@ from scheduler.models import Batch, Leave, Outcome, Plan, Run
 from scheduler.models.choices import Choices
 from scheduler.models.marks import Cell
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
+from scheduler.services.company.codes import todays_codes
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import todays_codes
 from scheduler.services.field.past import first_open_day, outcomes_of
 from scheduler.services.planning import pins
 from scheduler.services.planning.so_far import PeriodSoFar

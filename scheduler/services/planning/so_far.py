@@ -13,8 +13,8 @@ from scheduler.engine.problem import dates_between
 from scheduler.models import Plan, Snapshot
 from scheduler.models.history import PlannedVisit
 from scheduler.models.marks import Cell
+from scheduler.services.company.codes import NewCodes, todays_codes, todays_codes_of
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import NewCodes, todays_codes, todays_codes_of
 from scheduler.services.field.customer_history import made_by, made_by_colleagues
 from scheduler.services.field.past import first_open_day
 from scheduler.services.planning.pins import can_visit

@@ -10,8 +10,8 @@ from scheduler.models import Batch, Run, Snapshot
 from scheduler.models.choices import Choices
 from scheduler.models.marks import Marks
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
+from scheduler.services.company.codes import todays_codes
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import todays_codes
 from scheduler.services.planning.pins import marks_taken_over, marks_today
 from scheduler.services.plans import decisions
 from scheduler.services.plans.build_problem import Region, region_of

@@ -9,9 +9,9 @@ from scheduler.display.labels import Note
 from scheduler.engine import Problem, ProblemError, VisitClass, problem_to_json
 from scheduler.models import Customer, CustomerClass, Executive, Period, Snapshot
 from scheduler.models.choices import Choices
+from scheduler.services.company import codes
 from scheduler.services.company.working_days import WorkCalendar, work_calendar
 from scheduler.services.errors import Refused
-from scheduler.services.field import codes
 from scheduler.services.field.customer_history import last_visits
 from scheduler.services.field.waits import last_visits_ago
 from scheduler.services.plans import decisions

@@ -13,8 +13,8 @@ from scheduler.engine import Customer, Problem, VisitClass
 from scheduler.exchange.customer_columns import COLUMNS
 from scheduler.models import Outcome, Snapshot
 from scheduler.models.choices import Choices
+from scheduler.services.company.codes import NewCodes, todays_codes
 from scheduler.services.errors import Refused
-from scheduler.services.field.codes import NewCodes, todays_codes
 from scheduler.services.field.customer_history import made_by, made_by_colleagues
 from scheduler.services.plans.build_problem import Region, region_of
 from scheduler.services.plans.decisions import how_often

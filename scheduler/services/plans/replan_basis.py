@@ -11,7 +11,7 @@ from scheduler.engine import Customer, Fix, Problem, Replan, VisitClass, Visits
 from scheduler.models import Snapshot
 from scheduler.models.marks import Cell
 from scheduler.notation import Frequency
-from scheduler.services.field.codes import NewCodes
+from scheduler.services.company.codes import NewCodes
 
 
 class KnownCustomer(NamedTuple):

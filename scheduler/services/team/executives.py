@@ -6,8 +6,8 @@ from django.db import transaction
 from scheduler.display.labels import counted
 from scheduler.models import Executive, Leave, Run
 from scheduler.services.access import managed
+from scheduler.services.company.meetings import join_team_meetings
 from scheduler.services.errors import Refused
-from scheduler.services.team.meetings import join_team_meetings
 from scheduler.services.workers import dispatch
 
 # What the page for a new executive asks, apart from the clock.

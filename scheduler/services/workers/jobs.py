@@ -15,8 +15,8 @@ JOBS = {
     "run": "scheduler.services.workers.execute.work_on",
     "proposal": "scheduler.services.regions.balancing.work_on",
     "addresses": "scheduler.services.addresses.lookup.work_on",
-    "road_lines": "scheduler.services.roads.lines.work_on",
-    "saving": "scheduler.services.savings.look_for",
+    "road_lines": "scheduler.services.driving.road_lines.work_on",
+    "saving": "scheduler.services.driving.savings.look_for",
     "team_start": "scheduler.services.team.starting.start_next",
     "team_workbook": "scheduler.services.team.workbooks.make",
 }

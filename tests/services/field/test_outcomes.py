@@ -4,9 +4,9 @@ import pytest
 from django.utils import timezone
 
 from scheduler.models import Outcome
+from scheduler.services.company.codes import carry_history
 from scheduler.services.errors import Refused
 from scheduler.services.field import outcomes
-from scheduler.services.field.codes import carry_history
 from scheduler.services.field.customer_history import last_visits
 from scheduler.services.field.visit_history import agenda_of
 from tests import factories

@@ -6,8 +6,9 @@ from itertools import product
 import pytest
 
 from scheduler.display.travel import Basis
+from scheduler.services.driving import road_lines
 from scheduler.services.errors import Refused
-from scheduler.services.roads import building, lines, network, programs
+from scheduler.services.roads import building, network, programs
 from tests import factories
 from tests.processes import eventually
 from tests.services.roads import tiny_map
@@ -43,8 +44,8 @@ def test_a_day_follows_the_one_way_street_and_a_new_map_is_taken_up(serve_map, m
     assert [list(codes) for codes in made.visits.values()] == [["West", "East"]]
     assert made.distance_km == pytest.approx(RING_KM, abs=0.05) and made.grid.travel_basis == Basis.ROAD
 
-    lines.work_on(made.pk)
-    drawn, lacking = lines.to_draw(made, made.visits)
+    road_lines.work_on(made.pk)
+    drawn, lacking = road_lines.to_draw(made, made.visits)
     assert (len(set(drawn.values()) - {""}), lacking) == (3, 0)
 
     serve_map(one_way=False)

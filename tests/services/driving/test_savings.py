@@ -4,8 +4,8 @@ import pytest
 from django.utils import timezone
 
 from scheduler.models import Executive, Plan, Saving
-from scheduler.services import savings
 from scheduler.services.company.working_days import month_of
+from scheduler.services.driving import savings
 from scheduler.services.errors import Refused
 from scheduler.services.planning.opening import plan_as_usual
 from scheduler.services.planning.start import SearchSettings

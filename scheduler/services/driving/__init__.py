@@ -1,0 +1,1 @@
+"""What workers add to a finished plan that has travel: offers to drive less, and its roads on the map."""
