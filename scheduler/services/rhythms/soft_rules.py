@@ -11,9 +11,8 @@ from time import monotonic
 from typing import Any
 
 from scheduler import engine
-from scheduler.engine import Problem, Progress, Result
+from scheduler.engine import Problem, Progress, Result, travel
 from scheduler.engine.problem import dates_by_code
-from scheduler.engine.travel import COMPILING
 from scheduler.services.rhythms.displaced import days_off_standing
 from scheduler.services.rhythms.gaps import days_too_soon
 
@@ -38,6 +37,8 @@ def solve_with_soft_rules(
     too_soon = {each.code: days_too_soon(problem, each) for each in problem.customers}
     off_standing = days_off_standing(problem)
     barred = _unless_planned_before(problem, too_soon | off_standing)
+    if barred and travel.needs_routes(problem):
+        _prepare_routes(on_progress, should_stop)
     watch = _Watch(problem.has_clock, time_limit, on_progress, should_stop)
     for _ in range(TRIES):
         watch.start_a_try()
@@ -65,6 +66,15 @@ def solve_with_soft_rules(
         **options,
     )
     return replace(result, seconds=spent + result.seconds)
+
+
+def _prepare_routes(
+    on_progress: Callable[[Progress], None] | None, should_stop: Callable[[], bool] | None
+) -> None:
+    """Before the tries are timed, or loading the route search would use up the first."""
+    if on_progress and not travel.is_compiled():
+        on_progress(Progress(travel.COMPILING))
+    travel.prepare(should_stop)
 
 
 def _in_conflict(problem: Problem, result: Result) -> set[str]:
@@ -100,7 +110,7 @@ class _Watch:
     ) -> None:
         self._time_limit, self._report, self._is_cancelled = time_limit, on_progress, should_stop
         self._has_clock = has_clock
-        self._started: float | None = None  # loading and compiling are outside the time limit
+        self._started: float | None = None  # loading the solver is outside the time limit
         self.start_a_try()
 
     def start_a_try(self) -> None:
@@ -119,7 +129,7 @@ class _Watch:
         return max(0, self._time_limit - self.seconds_spent)
 
     def on_progress(self, progress: Progress) -> None:
-        if self._started is None and progress.stage != COMPILING:
+        if self._started is None:
             self._started = monotonic()
         # Spacing is reported before anyone knows whether it has a timetable.
         self._has_plan |= (progress.visits if self._has_clock else progress.objective) is not None
