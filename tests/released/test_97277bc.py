@@ -11,7 +11,8 @@ import pytest
 from django.contrib.auth.models import User
 from icalendar import Calendar
 
-from scheduler.models import Customer, Outcome, Plan, Run
+from scheduler.models import Customer, Outcome, Plan, PlannedVisit, Run, Snapshot
+from scheduler.models.choices import WORK, WORK_ON_LEAVE
 from scheduler.services.field.visit_history import agenda_of
 from scheduler.services.planning.replanning import ReplanRequest, replan
 from scheduler.services.plans.out_of_date import changes_since
@@ -105,6 +106,40 @@ def test_its_plans_go_on_as_history_and_decisions(transactional_db, released, se
     request = ReplanRequest(march(11))
     again = factories.finish(replan(User.objects.get(username="meera"), replanned, request)).plans.get()
     assert (again.report.moves, again.visit_count, again.marks) == (0, replanned.visit_count, replanned.marks)
+
+
+def amend(backup, script):
+    """For what that release could have stored, but the archive does not hold."""
+    with closing(sqlite3.connect(backup)) as database:
+        database.executescript(script)
+    return backup
+
+
+def test_limits_that_its_team_button_copied_are_no_decisions(transactional_db, released, load):
+    """Sana's month was started by the button at 1 a day and fixed to 2, and Ravi's by the form at 8."""
+    script = """
+        INSERT INTO scheduler_batch VALUES (1, '2027-03-01', '2027-03-31', '2027-02-15 09:00:00', NULL);
+        UPDATE scheduler_run SET batch_id = 1
+            WHERE id = (SELECT MIN(id) FROM scheduler_run WHERE period_id = 2);
+        UPDATE scheduler_executive SET max_per_day = 9;
+    """
+    load(amend(released / "backup", script))
+    ravis, sanas = (Snapshot.objects.filter(period=period).order_by("pk") for period in (1, 2))
+    assert [each.choices.max_per_day for each in sanas] == [None, 2]
+    assert [each.choices.max_per_day for each in ravis] == [8, 8]
+
+
+def test_work_on_a_day_of_leave_still_overrules_the_leave(transactional_db, released, seen, load):
+    script = f"""
+        INSERT INTO scheduler_leave VALUES (3, '2027-03-04', '2027-03-04', {seen["north"]});
+        UPDATE scheduler_snapshot SET choices_json = json_set(
+            choices_json, '$.day_marks', json_object('2027-03-04', 'work', '2027-03-06', 'work')
+        ) WHERE period_id = 1;
+    """
+    load(amend(released / "backup", script))
+    plan, marks = Plan.objects.get(pk=seen["replan"]), {march(4): WORK_ON_LEAVE, march(6): WORK}
+    assert plan.snapshot.choices.day_marks == marks
+    assert dict(PlannedVisit.objects.exclude(day_mark="").values_list("date", "day_mark")) == marks
 
 
 def test_its_data_folder_opens_whole_and_the_queued_jobs_are_done(
