@@ -33,7 +33,11 @@ METHOD_NAMES: dict[str, str] = {
     Method.HEURISTIC: "Quick search",
     Method.PAPER: "The paper's model",
 }
-TRAVEL_NAMES: dict[float, str] = {0: "Best spacing", 1: "Balanced", 100: "Least travel"}
+TRAVEL_NAMES: dict[float, str] = {
+    decisions.BEST_SPACING: "Best spacing",
+    decisions.BALANCED: "Balanced",
+    decisions.LEAST_TRAVEL: "Least travel",
+}
 TRAVEL_MEANINGS = (
     "the least driving among the most evenly spaced plans",
     "gives up a little spacing to drive less",

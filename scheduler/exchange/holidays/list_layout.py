@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from scheduler.exchange.tables import Answers, Field, Table, UnreadableFile, Vocabulary, read_table
-from scheduler.exchange.tables.table import NO_HEADINGS
+from scheduler.exchange.tables.heading_rows import NO_HEADINGS
 from scheduler.notation import NotationError
 from scheduler.notation.date_spellings import read_spans
 from scheduler.notation.weekdays import WEEKDAY_WORDS

@@ -10,7 +10,6 @@ from scheduler.notation.date_spellings import DateOrder, orders_shown
 from scheduler.notation.text import quoted
 
 from .findings import Fault, Question
-from .heading_rows import NO_HEADINGS as NO_HEADINGS
 from .sheet import UNSAVED_FORMULA, BrokenCell, DateCell, SheetRow, column_letter
 from .vocabulary import Vocabulary
 

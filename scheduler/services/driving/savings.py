@@ -18,11 +18,11 @@ from scheduler.models.savings import Saving
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import first_open_day
 from scheduler.services.planning.start import with_km_weight
-from scheduler.services.plans import versions
+from scheduler.services.plans import decisions, versions
 from scheduler.services.workers import dispatch
 from scheduler.services.workers.execute import this_worker
 
-KM_WEIGHTS = (1, 100)  # the form's "Balanced" and "Least travel"
+KM_WEIGHTS = (decisions.BALANCED, decisions.LEAST_TRAVEL)
 WORTH_OFFERING = 0.1  # of the driving
 MOST_SECONDS = 8
 # The queue forgets a job as it hands it out, so one that has not ended by then is sent again.
@@ -167,4 +167,6 @@ def accept(user: User, plan: Plan, km_weight: float) -> Plan:
 
 def decline(plan: Plan) -> None:
     """The executive's plans stay as even as they can be, and get no more offers."""
-    Executive.objects.filter(pk=plan.period.executive_id or 0, km_weight=None).update(km_weight=0)
+    Executive.objects.filter(pk=plan.period.executive_id or 0, km_weight=None).update(
+        km_weight=decisions.BEST_SPACING
+    )

@@ -51,7 +51,7 @@ class Opening:
         first_day = self.under_way.snapshot.choices.first_day if self.under_way else self.first_day
         if first_day != choices.first_day:
             choices = replace(choices, first_day=first_day, class_visits={})
-        return self.region.still_standing(choices)
+        return self.region.without_lapsed(choices)
 
     def statement(self, choices: Choices) -> Statement:
         if self.under_way:

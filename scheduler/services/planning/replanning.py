@@ -46,7 +46,7 @@ def choices_of(plan: Plan) -> Choices:
 
 def decided_for(plan: Plan) -> Choices:
     """The plan's decisions that a replan would still follow."""
-    return region_of(plan.period).still_standing(choices_of(plan))
+    return region_of(plan.period).without_lapsed(choices_of(plan))
 
 
 def marked_so_far(plan: Plan) -> dict[str, int]:

@@ -61,9 +61,9 @@ class Region:
         latest = self.period and self.period.snapshots.defer("problem_json", "details").order_by("pk").last()
         return latest.choices.with_codes(codes.todays_codes(latest)) if latest else Choices()
 
-    def still_standing(self, choices: Choices) -> Choices:
+    def without_lapsed(self, choices: Choices) -> Choices:
         return (
-            decisions.still_standing(choices, self.usual_problem(choices)) if choices.customers else choices
+            decisions.without_lapsed(choices, self.usual_problem(choices)) if choices.customers else choices
         )
 
     def owed(self, choices: Choices) -> Owed:
@@ -87,7 +87,7 @@ class Region:
     def state(self, choices: Choices, basis: ReplanBasis | None = None) -> Statement:
         problem = usual = self.usual_problem(choices)
         notes: list[Note] = []
-        choices = decisions.still_standing(choices, problem)
+        choices = decisions.without_lapsed(choices, problem)
         try:
             if basis:
                 problem, notes = basis.applied_to(problem, {row.pk: row.name for row in self.classes})

@@ -7,6 +7,8 @@ from scheduler.engine import Customer, Fix, Mode, Problem, Rhythm
 from scheduler.models import Executive
 from scheduler.models.choices import Choices, HowOften
 
+BEST_SPACING, BALANCED, LEAST_TRAVEL = 0, 1, 100  # the values of `km_weight` that a manager is offered
+
 
 def limits_of(executive: Executive, choices: Choices) -> tuple[int, int]:
     """The least and the most visits a day. Where they cross, the one that was decided holds."""
@@ -29,13 +31,17 @@ def with_limits(executive: Executive, choices: Choices, least: int, most: int) -
 def km_weight_of(executive: Executive, choices: Choices) -> float:
     if executive.location is None or choices.mode != Mode.WEIGHTED:
         return 0
+    return _chosen_km_weight(executive, choices)
+
+
+def _chosen_km_weight(executive: Executive, choices: Choices) -> float:
     return (executive.km_weight or 0) if choices.km_weight is None else choices.km_weight
 
 
 def with_travel(executive: Executive, choices: Choices, km_weight: float | None) -> Choices:
     """Leaving the choice as it stands is no choice, so a plan may still offer less travel."""
-    standing = (executive.km_weight or 0) if choices.km_weight is None else choices.km_weight
-    return choices if km_weight in (None, standing) else replace(choices, km_weight=km_weight)
+    is_unchanged = km_weight in (None, _chosen_km_weight(executive, choices))
+    return choices if is_unchanged else replace(choices, km_weight=km_weight)
 
 
 def remember_travel(executive: Executive, choices: Choices) -> Choices:
@@ -53,7 +59,7 @@ def how_often(problem: Problem, customer: Customer) -> HowOften:
     return (None, interval.every_days) if interval else (problem.rhythm(customer).visits, None)
 
 
-def still_standing(choices: Choices, usual: Problem) -> Choices:
+def without_lapsed(choices: Choices, usual: Problem) -> Choices:
     """Without what was decided for customers that have left, or fixed for a frequency that has changed."""
     lapsed = {
         code
@@ -69,7 +75,7 @@ def still_standing(choices: Choices, usual: Problem) -> Choices:
 
 def with_fix(executive: Executive, choices: Choices, fix: Fix, usual: Problem) -> Choices:
     """`usual` is the problem before any fix. Pins are marks, so the caller takes those away."""
-    choices = still_standing(choices, usual)
+    choices = without_lapsed(choices, usual)
     least, most = limits_of(executive, choices)
     least = least if fix.min_per_day is None else fix.min_per_day
     most = most if fix.max_per_day is None else fix.max_per_day
@@ -86,7 +92,7 @@ def with_fix(executive: Executive, choices: Choices, fix: Fix, usual: Problem) -
 
 
 def apply_decisions(problem: Problem, choices: Choices) -> Problem:
-    """The fixes, then the emergency visits. `choices` must be those still standing."""
+    """The fixes, then the emergency visits. `choices` must be those that have not lapsed."""
     if choices.fix != Fix():
         problem = choices.fix.apply(problem)
     # Such a visit need not keep the minimum gap. On an interval, its pin is enough.

@@ -14,6 +14,7 @@ from scheduler.display.broken_rules import customer_label
 from scheduler.display.labels import Note, counted
 from scheduler.engine import Customer, Fix, Problem
 from scheduler.engine.problem import dates_by_code
+from scheduler.services.rhythms.gaps import has_unset_gap
 
 # The least share of the gap that is kept. Beyond that, the manager decides.
 KEPT_AFTER_MISSES, KEPT_AFTER_LOST_DAYS = Fraction(2, 3), Fraction(1, 2)
@@ -26,7 +27,7 @@ def ease_unset_gaps(problem: Problem, usual: Problem) -> tuple[Problem, list[Not
     previous = dates_by_code(replan.previous or {}) if replan.counted_days_off else {}
     share = KEPT_AFTER_LOST_DAYS if replan.counted_days_off else KEPT_AFTER_MISSES
     shorter, lines = {}, []
-    for row in filter(lambda each: _has_unset_gap(usual, each), usual.customers):
+    for row in filter(lambda each: has_unset_gap(usual, each), usual.customers):
         customer = problem.customer(row.code)
         if not (rhythm := problem.rhythm(customer)).visits or not problem.visits_owed(customer):
             continue
@@ -41,11 +42,6 @@ def ease_unset_gaps(problem: Problem, usual: Problem) -> tuple[Problem, list[Not
         return problem, []
     summary = f"The minimum gap is shorter for {counted(len(lines), 'customer')}, to fit the days left"
     return Fix(rhythms=shorter).apply(problem), [Note(summary, lines)]
-
-
-def _has_unset_gap(problem: Problem, customer: Customer) -> bool:
-    owner = problem.class_of(customer) if customer.visits is None else customer
-    return owner.min_gap is None and not problem.interval(customer)
 
 
 def _gap(

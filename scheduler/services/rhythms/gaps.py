@@ -10,6 +10,12 @@ from scheduler.display.labels import Note, counted
 from scheduler.engine import Customer, Problem
 
 
+def has_unset_gap(problem: Problem, customer: Customer) -> bool:
+    """Whether its minimum gap is the automatic one. Only that may be shortened without asking."""
+    owner = problem.class_of(customer) if customer.visits is None else customer
+    return owner.min_gap is None and not problem.interval(customer)
+
+
 def shorten_unset_gaps(problem: Problem) -> tuple[Problem, list[Note]]:
     customers, lines = [], []
     for customer in problem.customers:
@@ -54,10 +60,7 @@ def _visits_fit(positions: Sequence[int], visits: int, gap: int, earliest: int =
 
 def _shorter_gap(problem: Problem, customer: Customer) -> int | None:
     """The longest gap that fits, if the usual one does not and closures are the cause."""
-    if not (customer.closed or customer.hours) or problem.interval(customer):
-        return None
-    owner = problem.class_of(customer) if customer.visits is None else customer
-    if owner.min_gap is not None:
+    if not ((customer.closed or customer.hours) and has_unset_gap(problem, customer)):
         return None
     usual, visits = problem.rhythm(customer).min_gap, problem.visits_owed(customer)
     fixed = problem.fixed_dates(customer)
