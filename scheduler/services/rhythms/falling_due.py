@@ -5,26 +5,29 @@ a light or heavy period is levelled, and what does not fit is carried forward.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from itertools import chain
+from itertools import chain, zip_longest
 from math import ceil
 
 from scheduler.display.broken_rules import customer_label
 from scheduler.display.labels import Note, counted
 from scheduler.engine import Problem
 from scheduler.engine.travel.areas import area_of, goes_by_area
-from scheduler.services.rhythms.due_visits import DayPlaces, due_visits
+from scheduler.services.rhythms.due_visits import DayPlaces, VisitToPlace, due_visits
 from scheduler.services.rhythms.levelling import level
 from scheduler.services.rhythms.room import Room, area_by_area
-from scheduler.services.rhythms.turns import GRACE, Turn, spread, stating
+from scheduler.services.rhythms.turns import GRACE, Turn, spread, with_turns
+
+# Of a period's share of the customers, the part that goes to those with no history however many are due.
+LEAST_FOR_FIRST_VISITS = 0.25
 
 
 def settle_due_dates(
     problem: Problem, last_visits: Mapping[str, date | None], working_days_a_year: int, is_first_period: bool
 ) -> tuple[Problem, list[Note]]:
-    """`last_visits` names the customers to settle."""
+    """Give each customer in `last_visits` its due date, and note who is overdue or must wait."""
     if not problem.days_to_plan:
         return problem, []
     after_end = problem.end + timedelta(1)
@@ -42,10 +45,11 @@ def settle_due_dates(
     if first_plan is not problem:
         _catch_up(problem, turns)
         _carry_forward(problem, turns)
-    return stating(problem, turns), _notes(problem, turns)
+    return with_turns(problem, turns), _notes(problem, turns)
 
 
 def _as_first_planned(problem: Problem) -> Problem:
+    """The whole period, with the days that a replan has since lost."""
     replan = problem.replan
     if replan is None or not (any(replan.fixed.values()) or replan.previous):
         return problem
@@ -62,7 +66,11 @@ def _take_turns(problem: Problem, turns: Sequence[Turn]) -> None:
         share = min(1, ((problem.end - problem.plan_from).days + 1) / every_days)
         new = [turn for turn in alike if turn.due is None]
         already_due = sum(turn.planned <= problem.end for turn in alike)
-        count = ceil(max(len(alike) * share - already_due, len(new) * share, len(alike) * share / 4))
+        usual_count = len(alike) * share
+        to_fill_the_period, to_see_all_in_one_interval = usual_count - already_due, len(new) * share
+        count = ceil(
+            max(to_fill_the_period, to_see_all_in_one_interval, usual_count * LEAST_FOR_FIRST_VISITS)
+        )
         days = [day for day in problem.days_to_plan if (day - problem.plan_from).days < every_days]
         spread(new[:count], days or problem.days_to_plan[:1])
 
@@ -93,7 +101,7 @@ def _spread_backlog(problem: Problem, turns: Sequence[Turn]) -> None:
 
 def _catch_up(problem: Problem, turns: Sequence[Turn]) -> None:
     """In a replan, a visit that was made counts whenever it was, and one that was missed is owed again."""
-    settled = stating(problem, turns)
+    settled = with_turns(problem, turns)
     for turn in turns:
         customer = settled.customer(turn.customer.code)
         (dates,), made = settled.due_choices(customer), problem.fixed_dates(customer)
@@ -107,8 +115,8 @@ def _catch_up(problem: Problem, turns: Sequence[Turn]) -> None:
 
 
 def _carry_forward(problem: Problem, turns: Sequence[Turn]) -> None:
-    """They get what room the others leave: first one visit each, the most overdue first, then the next."""
-    settled, room = stating(problem, turns), Room(problem)
+    """Longer intervals get the room that the other customers leave. A visit that finds none waits."""
+    settled, room = with_turns(problem, turns), Room(problem)
     places = DayPlaces({day: problem.limits_on(day)[1] for day in problem.days_to_plan})
     visits_of = defaultdict(list)
     for visit in due_visits(settled):
@@ -119,9 +127,7 @@ def _carry_forward(problem: Problem, turns: Sequence[Turn]) -> None:
             places.place(visit)
     for customer in settled.customers:
         room.take(customer, settled.visits_owed(customer) - len(waiting.get(customer.code, ())))
-    queue = [(n, turn, visit) for turn in turns for n, visit in enumerate(waiting[turn.customer.code])]
-    queue.sort(key=lambda each: (each[0], each[1].due is None, -each[1].lateness(problem.end)))
-    for _, turn, visit in queue:
+    for turn, visit in _most_urgent_first(turns, waiting, problem.end):
         if (room.holds(turn.customer) or room.visits < room.least) and places.place(visit):
             room.take(turn.customer)
         else:
@@ -132,6 +138,15 @@ def _carry_forward(problem: Problem, turns: Sequence[Turn]) -> None:
         dues = {visit.due for visit in waiting[turn.customer.code]}
         if dues and dues <= turn.left_out and not has_a_visit:
             turn.planned, turn.left_out = problem.end + timedelta(1), set()
+
+
+def _most_urgent_first(
+    turns: Sequence[Turn], visits: Mapping[str, Sequence[VisitToPlace]], day: date
+) -> Iterator[tuple[Turn, VisitToPlace]]:
+    """Everyone's first visit before anyone's second. Among those, the most overdue on `day` first."""
+    by_urgency = sorted(turns, key=lambda turn: (turn.due is None, -turn.lateness(day)))
+    for one_each in zip_longest(*(visits[turn.customer.code] for turn in by_urgency)):
+        yield from ((turn, visit) for turn, visit in zip(by_urgency, one_each, strict=True) if visit)
 
 
 def _notes(problem: Problem, turns: Sequence[Turn]) -> list[Note]:

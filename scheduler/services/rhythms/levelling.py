@@ -7,18 +7,20 @@ from math import inf
 
 from scheduler.engine import Problem
 from scheduler.services.rhythms.room import Room
-from scheduler.services.rhythms.turns import GRACE, Turn, spread, stating
+from scheduler.services.rhythms.turns import GRACE, Turn, spread, with_turns
 
 EARLIEST = 0.25  # of an interval before the due date, to fill a light period
-# Shares of the usual load: what is mended within the leeway, what beyond it, and what a backlog may add.
-LEVEL_WITHIN, LEVEL_PAST_LEEWAY, BACKLOG_ON_TOP = 0.05, 0.08, 0.3
+# Shares of the usual load.
+LEVEL_WITHIN = 0.05  # a period further off than this moves visits within their leeway
+LEVEL_PAST_LEEWAY = 0.08  # and further than this, beyond their leeway too
+BACKLOG_ON_TOP = 0.3  # the most that overdue visits add
 
 
 def level(problem: Problem, turns: Sequence[Turn], working_days_a_year: int, is_first_period: bool) -> None:
     """Shift visits across the period's end towards the usual load, and take enough for the days' least."""
     days = problem.days_to_plan
     usual = sum(365 / turn.interval.every_days for turn in turns) * len(days) / working_days_a_year
-    settled = stating(problem, turns)
+    settled = with_turns(problem, turns)
     owed = {each.code: settled.visits_owed(each) for each in settled.customers}
     load = sum(owed[turn.customer.code] for turn in turns)
     shortage = Room(problem).least - sum(owed.values())
@@ -67,6 +69,7 @@ class _LoadLimits:
     is_far_behind: bool
 
     def above_which_to_put_off(self, turn: Turn) -> float:
+        """The period's load, as a share of the usual, from which this visit waits for the next period."""
         soon_after = self.problem.end + GRACE
         if turn.is_within_leeway(soon_after):
             return 1 + LEVEL_WITHIN
@@ -78,7 +81,7 @@ class _LoadLimits:
 def _put_off(
     limits: _LoadLimits, turns: Sequence[Turn], at_most: int, load_without: Callable[[int], float]
 ) -> None:
-    """The least overdue first."""
+    """The least overdue first. `load_without` gives the share of the usual load with so many fewer."""
     end = limits.problem.end
     in_order = sorted(turns, key=lambda turn: (limits.above_which_to_put_off(turn), turn.lateness(end)))
     for count, turn in enumerate(in_order[:at_most], 1):

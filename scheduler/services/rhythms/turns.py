@@ -66,6 +66,7 @@ class Turn:
         return day if is_in_reach else nearest
 
     def stated(self) -> Customer:
+        """The customer as the engine is told of it."""
         customer = replace(self.customer, due=(self.planned,), skipped=self.customer.skipped | self.left_out)
         interval = replace(self.interval, leeway=self.leeway)
         # A give or take counts from the true due date, for as long as it can be kept.
@@ -76,10 +77,12 @@ class Turn:
 
 
 def spread(turns: Sequence[Turn], days: Sequence[date]) -> None:
+    """Evenly over the days, in the order given."""
     for rank, turn in enumerate(turns):
         turn.move_to(days[rank * len(days) // len(turns)])
 
 
-def stating(problem: Problem, turns: Iterable[Turn]) -> Problem:
+def with_turns(problem: Problem, turns: Iterable[Turn]) -> Problem:
+    """The problem in which each of these customers is due on its turn's date."""
     stated = {turn.customer.code: turn.stated() for turn in turns}
     return replace(problem, customers=tuple(stated.get(each.code, each) for each in problem.customers))
