@@ -103,11 +103,9 @@ def confirm(request: Request, upload_id: int) -> HttpResponse:
         uploads.save_answers(upload, revised)
         messages.error(request, str(error))
         return redirect("customer_import_review", upload_id)
-    messages.success(
-        request,
-        f"Imported: {counted(len(done.added), 'customer')} added, {len(done.changed):,} changed, "
-        f"{len(done.deactivated):,} deactivated and {len(done.unchanged):,} left alone.",
-    )
+    others = {"changed": done.changed, "deactivated": done.deactivated, "left alone": done.unchanged}
+    tally = "".join(f", {len(rows):,} {verb}" for verb, rows in others.items() if rows)
+    messages.success(request, f"Imported: {counted(len(done.added), 'customer')} added{tally}.")
     if request.POST.get("then") == "plan":
         return _on_to_planning(done)
     if "location" in done.source.fields and any(

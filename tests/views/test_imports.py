@@ -5,8 +5,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from openpyxl import load_workbook
 
+from scheduler.exchange.customers.no_class import FROM_FREQUENCIES
 from scheduler.exchange.tables import limits
-from scheduler.models import Customer, Upload
+from scheduler.models import Customer, CustomerClass, Upload
 from tests import factories
 from tests.exchange.spreadsheets import SAMPLES, untidy_workbook, xlsx
 from tests.views.pages import text_of
@@ -230,3 +231,33 @@ def test_all_sheets_are_imported_at_once_and_an_answer_can_be_changed(as_manager
     assert "Open days and hours: empty → Mon" in review.send(
         {"was-answer-days-2": "closed", "answer-days-2": "open"}
     )
+
+
+def by_frequency(client):
+    review = Review(client, "Code,Frequency\nC1,weekly\nC2,weekly\n")
+    review.send({"default_class": FROM_FREQUENCIES})
+    return review
+
+
+def class_names():
+    return [each.name for each in CustomerClass.objects.all()]
+
+
+@pytest.mark.parametrize(("edit", "left"), [({}, ""), ({"weight": 30}, "ABC"), ({"min_gap": 2}, "ABC")])
+def test_a_first_list_with_its_own_classes_replaces_untouched_starters(as_manager, edit, left):
+    CustomerClass.objects.filter(name="A").update(**edit)
+    review = by_frequency(as_manager)
+    assert ("starter classes A, B, C" in text_of(review.page)) == (not left)
+    assert "Imported: 2 customers added." in review.confirm()
+    assert class_names() == [*left, "Weekly"]
+
+
+def test_starter_classes_stay_when_the_list_uses_one(as_manager):
+    Review(as_manager, "Code,Class\nC1,B\n").confirm()
+    assert class_names() == ["A", "B", "C"]
+
+
+def test_starter_classes_stay_once_any_team_has_a_customer(as_manager):
+    factories.customer(factories.executive(), "X1")
+    by_frequency(as_manager).confirm()
+    assert class_names() == ["A", "B", "C", "Weekly"]

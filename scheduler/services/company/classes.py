@@ -7,6 +7,9 @@ from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.notation.text import folded
 from scheduler.services.errors import Refused
 
+# The name, visits a month and weight of the classes that an installation starts with.
+STARTERS = {("A", 8, 25), ("B", 6, 10), ("C", 4, 1)}
+
 
 @dataclass(frozen=True)
 class InUse:
@@ -34,6 +37,15 @@ def rules_in_use() -> InUse:
 
 def anyone_on_an_interval() -> bool:
     return any(each.objects.filter(every_days__isnull=False).exists() for each in (CustomerClass, Customer))
+
+
+def untouched_starters() -> list[CustomerClass]:
+    """The classes that an installation starts with, until there is a customer or someone changes them."""
+    classes = list(CustomerClass.objects.all())
+    is_as_installed = {(each.name, each.visits, each.weight) for each in classes} == STARTERS and not any(
+        each.min_gap or each.ideal_gap or each.minutes for each in classes
+    )
+    return classes if is_as_installed and not Customer.objects.exists() else []
 
 
 def check_classes(names: Sequence[str], deleted: Iterable[CustomerClass]) -> None:

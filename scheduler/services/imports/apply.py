@@ -32,6 +32,8 @@ def confirm(
         if revised is not None and revised != upload.answers:
             _check_ready(preview := Comparison(user, source, revised).preview)
         store(user, preview)
+        for starter in preview.unused_starters:
+            starter.delete()
         layouts.remember(user, source.table, upload.answers)
     return preview
 

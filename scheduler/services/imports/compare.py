@@ -14,6 +14,7 @@ from scheduler.exchange.tables import Fault
 from scheduler.models import Customer
 from scheduler.notation import NotationError
 from scheduler.notation.text import folded
+from scheduler.services.company.classes import untouched_starters
 from scheduler.services.errors import Refused
 from scheduler.services.imports.class_choice import MAX_NEW_CLASSES, ClassChoice
 from scheduler.services.imports.executive_choice import ExecutiveChoice
@@ -38,6 +39,8 @@ class Comparison:
         settle_visit_days(self.table, rows, answers.get("replies", {}))
         self.preview.classes = self.classes.share(rows)
         customers = self._take(rows)
+        if customers and not any(customer.customer_class.pk for customer in customers):
+            self.preview.unused_starters = untouched_starters()
         self.preview.executives = self.executives.propose_days(customers, busy)
         self._find_missing(customers)
         self._check_choices()

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from scheduler.exchange.customers import CustomerList
-from scheduler.models import Customer
+from scheduler.models import Customer, CustomerClass
 from scheduler.services.imports.changes import Changes, Values
 
 
@@ -20,6 +20,7 @@ class Listed(NamedTuple):
 class Preview(Changes):
     source: CustomerList = field(kw_only=True)
     has_open_names: bool = False  # some rows wait for a class or an executive
+    unused_starters: list[CustomerClass] = field(default_factory=list)  # which the file's classes replace
 
     @property
     def is_ready(self) -> bool:

@@ -43,7 +43,7 @@ def test_classes_made_from_frequencies_follow_next_months_file(manager, executiv
         ("C3", "2 a month", ""),
         ("C4", "Other", ""),
     ]
-    Customer.objects.filter(code="C2").update(customer_class=CustomerClass.objects.get(name="A"))
+    Customer.objects.filter(code="C2").update(customer_class=factories.classes()["A"])
     upload = upload_of(manager, "Code,Frequency\nC1,2\nC2,2\nC5,weekly\n")
     assert compared(upload).preview.is_ready and upload.answers[RECALLED]
     import_file(manager, bytes(upload.content))
