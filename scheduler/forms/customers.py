@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from scheduler.exchange.customer_columns import COLUMNS, RHYTHM
 from scheduler.forms.columns import ColumnForm, field_name
 from scheduler.forms.fields import LocatedForm, offer
+from scheduler.forms.own_columns import OwnColumnsForm
 from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.services.access import managed
 from scheduler.services.company.classes import anyone_on_an_interval
@@ -19,6 +20,7 @@ from scheduler.services.company.customers import (
     change_all,
     in_order,
     matching,
+    own_headings,
     save_customer,
 )
 from scheduler.services.errors import Refused
@@ -66,7 +68,7 @@ class FieldGroup:
         return any(field.errors or field.value() not in (None, "") for field in self.fields)
 
 
-class CustomerForm(_SavesCustomer, ColumnForm, LocatedForm):
+class CustomerForm(_SavesCustomer, ColumnForm, OwnColumnsForm, LocatedForm):
     """Every column of the table has a field here: the model's own, the location picker, or one for text."""
 
     class Meta:
@@ -75,8 +77,9 @@ class CustomerForm(_SavesCustomer, ColumnForm, LocatedForm):
 
     columns = [each for each in COLUMNS.values() if each.attribute not in (*_MODEL_FIELDS, "location")]
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
+    def __init__(self, user: User, *args: Any, **options: Any) -> None:
+        super().__init__(user, *args, **options)
+        self.add_own_columns(own_headings(managed(Customer, user)))
         customer = self.instance
         placeholders = {
             "visits": customer.customer_class.frequency,
@@ -93,10 +96,12 @@ class CustomerForm(_SavesCustomer, ColumnForm, LocatedForm):
     def sections(self) -> list[FieldGroup]:
         """The first is always in view. A company that only counts visits has no use for due dates."""
         titles = dict.fromkeys(["", *(column.section for column in self.columns)])
-        sections = (
+        sections = [
             FieldGroup(title, [self[field_name(each)] for each in self.columns if each.section == title])
             for title in titles
-        )
+        ]
+        if self.own_fields:
+            sections.append(FieldGroup("Your own columns", self.own_fields))
         return [each for each in sections if each.title != RHYTHM or each.is_open or anyone_on_an_interval()]
 
     def full_clean(self) -> None:

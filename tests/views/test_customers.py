@@ -100,7 +100,7 @@ def test_every_column_of_the_table_is_on_the_form_and_saves_back_unchanged(as_ma
     response = as_manager.get(f"/customers/{customer.pk}/")
     assert "&lt;b&gt;Chemist" in response.text
     form = response.context["form"]
-    assert len(form.fields) == len(COLUMNS)
+    assert len(form.fields) == len(COLUMNS) + len(customer.extra)
     assert all(f'name="{name}"' in response.text for name in form.fields)
     shown = {field.name: field.value() for field in form if field.value() is not None}
     assert as_manager.post(f"/customers/{customer.pk}/", shown).status_code == 302
@@ -223,3 +223,19 @@ class TestBulk:
         )
         assert "Funday" in text_of(response)
         assert Customer.objects.get().closed_weekdays == ""
+
+
+def test_own_columns_are_edited_emptied_and_filled_in_for_a_newcomer(as_manager, executive):
+    factories.customer(factories.executive(), "X1", extra=[["Another team's", "Secret"]])
+    old = factories.customer(executive, "C1", extra=[["Channel", "Chemist"], ["<b>Sale", "5400"]])
+    new = factories.customer(executive, "C2")
+    page = as_manager.get(f"/customers/{new.pk}/")
+    names = {field.label: field.name for field in page.context["form"].own_fields}
+    assert list(names) == ["Channel", "<b>Sale"] and "<b>Sale" not in page.text
+
+    edit(as_manager, new, code="C2", **{names["Channel"]: " Kirana "})
+    edit(as_manager, old, **{names["Channel"]: ""})
+    assert "at most 500 characters" in text_of(edit(as_manager, old, **{names["Channel"]: "x" * 501}))
+    stored = dict(executive.customers.values_list("code", "extra"))
+    assert stored == {"C1": [["<b>Sale", "5400"]], "C2": [["Channel", "Kirana"]]}
+    assert listed(as_manager, q="kirana") == ["C2"]

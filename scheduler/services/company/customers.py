@@ -80,3 +80,9 @@ def change_all(customers: QuerySet[Customer], action: str, value: object = None)
         customers.update(active=action == "activate")
     else:
         customers.update(**{action: value})
+
+
+def own_headings(customers: QuerySet[Customer], sample: int = 100) -> list[str]:
+    """Of the company's own columns, as the newest customers that have any show them."""
+    newest = customers.exclude(extra=[]).order_by("-pk").values_list("extra", flat=True)[:sample]
+    return list(dict.fromkeys(heading for pairs in newest for heading, _ in pairs))
