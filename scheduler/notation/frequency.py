@@ -10,6 +10,7 @@ from .errors import NotationError
 from .languages import LANGUAGES, read_in_any_language
 from .standing_days import StandingDays, read_standing_days
 from .text import is_nothing, plain, quoted, unaccented
+from .weekdays import SHORT_NAMES, some_weeks_of
 
 MAX_VISITS_A_MONTH = 31
 MAX_EVERY_DAYS = 1_096
@@ -270,6 +271,13 @@ def _on_weekdays(words: str, text: str) -> tuple[Frequency, StandingDays]:
         days = read_standing_days(_ALTERNATE.sub("", _WEEKLY.sub("", words)).rstrip(")"), text)
     except NotationError:
         days = StandingDays()
+    if not days and (some := some_weeks_of(words)):
+        weekday, weeks = some
+        keeping_the_day = f"“Alternate {SHORT_NAMES[weekday]}” to keep the weekday every 2 weeks, or "
+        raise NotationError(
+            f"{quoted(text)} goes by the weeks of a month, and plans do not. "
+            f"Write {keeping_the_day * (weeks == 2)}“{weeks} a month” for any day."
+        )
     fortnightly = days.week is not None or _ALTERNATE.match(words)
     if not days or (fortnightly and len(days.weekdays) > 1):
         raise NotationError(

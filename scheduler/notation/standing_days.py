@@ -8,7 +8,7 @@ from functools import lru_cache
 from .errors import NotationError
 from .languages import read_in_any_language
 from .text import is_nothing, plain, quoted
-from .weekdays import SHORT_NAMES, read_whole_weekdays
+from .weekdays import SHORT_NAMES, read_whole_weekdays, some_weeks_of
 
 WEEK_NAMES = "AB"
 # Weeks A and B take turns from this Monday on. ISO week numbers would not do: a year may have 53.
@@ -55,6 +55,11 @@ def parse_standing_days(text: str, language: str | None = None) -> StandingDays:
 def read_standing_days(words: str, text: str) -> StandingDays:
     weeks = _WEEK.findall(words)
     weekdays = read_whole_weekdays(_WEEK.sub(" ", words))
+    if not weekdays and (some := some_weeks_of(words)):
+        raise NotationError(
+            f"{quoted(text)} goes by the weeks of a month, and a standing day does not. "
+            f"Write “{SHORT_NAMES[some[0]]}”, with “weekly” or “fortnightly” as how often."
+        )
     if not weekdays or len(weeks) > 1:
         raise NotationError(
             f"{quoted(text)} is not a standing day. Write “Mon, Thu”, or for a fortnight “Tue, week A”."

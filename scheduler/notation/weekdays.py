@@ -110,6 +110,18 @@ def read_whole_weekdays(words: str) -> tuple[int, ...]:
     return rules.whole_weekdays if len(rules.whole_weekdays) == len(_weekdays(rules.slots)) else ()
 
 
+def some_weeks_of(words: str) -> tuple[int, int] | None:
+    """For "1st and 3rd Monday" and the like: the weekday, and in how many weeks of a month it counts."""
+    try:
+        rules = _read(words, words)
+    except NotationError:
+        return None
+    weekdays = _weekdays(rules.slots)
+    if len(weekdays) > 1 or rules.whole_weekdays:
+        return None
+    return weekdays.pop(), len(_fewest_ordinals(frozenset(place for _, place in rules.slots))[0])
+
+
 def _read(words: str, text: str) -> WeekdayRules:
     if re.search(r"\b(alternate|alternating|alt|every other|fortnightly)\b", words):
         raise NotationError(f"{quoted(text)} does not say which weeks. Name them, as in “2nd and 4th Sat”.")

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from scheduler.notation import (
@@ -116,3 +118,18 @@ def test_a_frequency_may_name_its_days(text, frequency, days):
 def test_what_is_unclear_is_named(text):
     with pytest.raises(NotationError, match=f"“{text}”"):
         parse_frequency(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "remedies"),
+    [
+        ("1st and 3rd Monday", {"Alternate Mon": "fortnightly", "2 a month": "2 a month"}),
+        ("Sat (2nd & 4th)", {"Alternate Sat": "fortnightly", "2 a month": "2 a month"}),
+        ("last Friday of the month", {"1 a month": "1 a month"}),
+    ],
+)
+def test_weeks_of_the_month_get_remedies_that_can_be_typed(text, remedies):
+    with pytest.raises(NotationError, match="weeks of a month") as refusal:
+        parse_frequency_and_days(text)
+    offered = re.findall("“(.*?)”", str(refusal.value))[1:]
+    assert {each: str(parse_frequency_and_days(each)[0]) for each in offered} == remedies
