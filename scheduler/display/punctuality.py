@@ -15,6 +15,7 @@ from scheduler.engine.problem import dates_between
 
 CAUSES_NAMED = 3
 NO_ROOM = "lack of room"
+SKIPS_FORESEEN = "Skipped for lack of room near their own day"
 CLOSURE = "customers' closed days"
 DAY_OFF_CAUSES = {
     DayOff.WEEKLY_OFF: "weekly offs",
@@ -117,8 +118,10 @@ def price_of(before: Grid, after: Grid) -> str:
 def plan_notes(grid: Grid) -> list[Note]:
     """What a manager should know of the plan, though it breaks no rule."""
     lapsed = [(row, due) for row in grid.rows.values() for due in row.checked.lapsed]
+    # The form foresaw some skips. The plan's own list has those too, and follows edits.
+    notes = [note for note in grid.labels.notes if not note.summary.startswith(SKIPS_FORESEEN)]
     if not lapsed:
-        return list(grid.labels.notes)
+        return notes
     causes = [NO_ROOM if due in row.customer.skipped else _obstacle(grid, row, due) for row, due in lapsed]
     lines = [
         f"{customer_label(row.customer)}: due {day_label(due)}{f' ({cause})' if cause else ''}"
@@ -126,7 +129,7 @@ def plan_notes(grid: Grid) -> list[Note]:
     ]
     because = f", for {causes[0]}" if causes[0] and len(set(causes)) == 1 else ""
     summary = f"{counted(len(lapsed), 'due visit')} {'is' if len(lapsed) == 1 else 'are'} skipped{because}"
-    return [*grid.labels.notes, Note(summary, lines)]
+    return [*notes, Note(summary, lines)]
 
 
 def _why_moved(grid: Grid, row: Row, due: date) -> str:

@@ -11,6 +11,7 @@ from math import ceil
 
 from scheduler.display.broken_rules import customer_label
 from scheduler.display.labels import Note, counted, day_label
+from scheduler.display.punctuality import SKIPS_FORESEEN
 from scheduler.engine import Problem
 from scheduler.notation import Frequency
 from scheduler.services.rhythms.due_visits import DayPlaces, VisitToPlace, due_visits, skipping
@@ -29,7 +30,7 @@ def skip_what_has_no_room(problem: Problem) -> tuple[Problem, list[Note]]:
     if not left_out:
         return problem, []
     left_out.sort(key=lambda visit: (visit.due, visit.customer.code))
-    summary = f"Skipped for lack of room near their own day: {counted(len(left_out), 'visit')}"
+    summary = f"{SKIPS_FORESEEN}: {counted(len(left_out), 'visit')}"
     lines = tuple(f"{customer_label(visit.customer)}, {day_label(visit.due)}" for visit in left_out)
     return skipping(problem, left_out), [Note(summary, lines)]
 

@@ -8,7 +8,9 @@ from scheduler.models import Customer, Executive
 from scheduler.notation import StandingDays, parse_hours, parse_standing_days, parse_weekday_rules
 from scheduler.services.errors import Refused
 from scheduler.services.rhythms.week_picking import Weekdays, Wish, pick_week
-from scheduler.services.rhythms.working_week import room_by_weekday
+from scheduler.services.rhythms.working_week import minutes_a_place, places_by_weekday
+
+DRIVE_MINUTES = 10  # to each visit, before there is a route to measure
 
 
 def with_standing_days(rows: Sequence[Customer]) -> list[Customer]:
@@ -19,8 +21,9 @@ def missing_days(executive: Executive, rows: Sequence[Customer]) -> dict[str, St
     """Days for those that have none, or whose picked day has since been closed. Nobody else moves."""
     if not (rows := with_standing_days(rows)):
         return {}
-    room = room_by_weekday(executive)
-    wishes = [wish_of(row, tuple(room)) for row in rows]
+    room = places_by_weekday(executive)
+    place = minutes_a_place(executive)
+    wishes = [wish_of(row, tuple(room), place) for row in rows]
     if all(wish.is_granted_by(row.standing) for wish, row in zip(wishes, rows, strict=True)):
         return {}
     picked = zip(rows, pick_week(wishes, room), strict=True)
@@ -59,8 +62,8 @@ def check_standing_days(row: Customer) -> None:
         )
 
 
-def wish_of(row: Customer, working: Weekdays, afresh: bool = False) -> Wish:
-    """`afresh` disregards the days that the customer has now."""
+def wish_of(row: Customer, working: Weekdays, place: float | None, afresh: bool = False) -> Wish:
+    """`place` is `minutes_a_place`. `afresh` disregards the days that the customer has now."""
     frequency, given = row.usual_frequency, parse_standing_days(row.standing_days)
     open_days = open_weekdays(row.hours, row.closed_weekdays)
     possible = tuple(day for day in working if day in open_days)
@@ -69,7 +72,8 @@ def wish_of(row: Customer, working: Weekdays, afresh: bool = False) -> Wish:
     if afresh or (row.standing_picked and not set(given.weekdays) <= set(possible)):
         given = StandingDays()
     choices = _choices(possible, given.weekdays, frequency.times)
-    return Wish(choices, frequency.every_days == 14, given.week, row.area.casefold(), row.location)
+    size = max(1, (row.visit_minutes + DRIVE_MINUTES) / place) if place else 1
+    return Wish(choices, frequency.every_days == 14, given.week, row.area.casefold(), row.location, size=size)
 
 
 @lru_cache(maxsize=1024)

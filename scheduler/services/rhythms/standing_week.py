@@ -21,7 +21,12 @@ from scheduler.services.rhythms.standing_days import (
     wish_of,
 )
 from scheduler.services.rhythms.week_picking import pick_week
-from scheduler.services.rhythms.working_week import room_by_weekday, working_minutes_on
+from scheduler.services.rhythms.working_week import (
+    minutes_a_place,
+    places_by_weekday,
+    room_by_weekday,
+    working_minutes_on,
+)
 
 WORTH_A_CHANGE = 0.03  # of the kilometres
 WORTH_LEVELLING = 0.1  # of the busiest day's visits
@@ -145,14 +150,15 @@ def move(
 
 def better_week(now: StandingWeek, keep_typed: bool = False) -> StandingWeek | None:
     """None if nothing was found that is worth the upheaval."""
+    room, place = places_by_weekday(now.executive), minutes_a_place(now.executive)
     wishes = [
         replace(
-            wish_of(each, tuple(now.room), afresh=not (keep_typed and is_typed(each))),
+            wish_of(each, tuple(room), place, afresh=not (keep_typed and is_typed(each))),
             start=now.days[each.code].weekdays,
         )
         for each in now.customers
     ]
-    afresh = pick_week([replace(wish, start=()) for wish in wishes], now.room)
+    afresh = pick_week([replace(wish, start=()) for wish in wishes], room)
     renamed = _renaming([wish.start for wish in wishes], [days.weekdays for days in afresh])
     restarted = [
         replace(wish, start=tuple(sorted(renamed.get(day, day) for day in days.weekdays)))
@@ -160,7 +166,7 @@ def better_week(now: StandingWeek, keep_typed: bool = False) -> StandingWeek | N
     ]
     best = now
     for attempt in (wishes, restarted):  # the gentler first
-        picked = zip(now.customers, attempt, pick_week(attempt, now.room), strict=True)
+        picked = zip(now.customers, attempt, pick_week(attempt, room), strict=True)
         # Those that keep their weekday keep their week of the fortnight too.
         settled = [
             replace(wish, choices=(days.weekdays,), week=old.week if old.weekdays == days.weekdays else None)
@@ -168,7 +174,7 @@ def better_week(now: StandingWeek, keep_typed: bool = False) -> StandingWeek | N
             for old in [now.days[customer.code]]
         ]
         codes = [each.code for each in now.customers]
-        proposed = replace(now, days=dict(zip(codes, pick_week(settled, now.room), strict=True)))
+        proposed = replace(now, days=dict(zip(codes, pick_week(settled, room), strict=True)))
         if _is_better(proposed, best):
             best = proposed
     return None if best is now else best

@@ -38,14 +38,15 @@ class Wish:
     area: str = ""
     location: Location | None = None
     start: Weekdays = ()  # where the search begins, if not from scratch
+    size: float = 1  # how many of a day's places a visit takes
 
     def is_granted_by(self, days: StandingDays) -> bool:
         return self.choices == (days.weekdays,)
 
     @property
     def load(self) -> float:
-        """Visits a week on each of its days."""
-        return 0.5 if self.is_fortnightly else 1
+        """Places a week on each of its days."""
+        return self.size / 2 if self.is_fortnightly else self.size
 
 
 @dataclass(eq=False)
@@ -59,8 +60,8 @@ class _Parcel:
     is_cut_off: bool = False  # from an area too large for its day
 
 
-def pick_week(wishes: Sequence[Wish], room: Mapping[int, int]) -> list[StandingDays]:
-    """`room` is the most visits on each working weekday."""
+def pick_week(wishes: Sequence[Wish], room: Mapping[int, float]) -> list[StandingDays]:
+    """`room` is the number of places on each working weekday. A visit takes one, or more if it is long."""
     places = [wish.location for wish in wishes if wish.location]
     is_open = places and any(len(wish.choices) > 1 and not wish.start for wish in wishes)
     orders = (in_touring_order, nearest_first) if is_open else (in_touring_order,)
@@ -71,7 +72,7 @@ def pick_week(wishes: Sequence[Wish], room: Mapping[int, int]) -> list[StandingD
 
 
 class _Week:
-    def __init__(self, wishes: Sequence[Wish], room: Mapping[int, int], tour: Sequence[int]) -> None:
+    def __init__(self, wishes: Sequence[Wish], room: Mapping[int, float], tour: Sequence[int]) -> None:
         """`tour` puts those with a place in the order in which they are dealt out."""
         self.wishes, self.room = wishes, [room.get(day, 0) for day in range(7)]
         placed = [index for index, wish in enumerate(wishes) if wish.location]

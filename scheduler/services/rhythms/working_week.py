@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from scheduler.engine import Span
 from scheduler.engine.problem import dates_between
 from scheduler.engine.times import overlap
 from scheduler.models import Executive
@@ -24,12 +25,31 @@ def room_by_weekday(executive: Executive) -> dict[int, int]:
     }
 
 
+def places_by_weekday(executive: Executive) -> dict[int, float]:
+    """The room for visits, less where a weekday's hours are shorter than the others'."""
+    room = room_by_weekday(executive)
+    if not (place := minutes_a_place(executive)):
+        return dict(room)
+    return {day: min(most, (working_minutes_on(executive, day) or 0) / place) for day, most in room.items()}
+
+
+def minutes_a_place(executive: Executive) -> float | None:
+    """A full day's minutes, shared among the most visits that it may have. None without a workday."""
+    if (workday := span_of(executive.workday)) is None:
+        return None
+    return _less_lunch(executive, workday) / max(1, executive.max_per_day)
+
+
 def working_minutes_on(executive: Executive, weekday: int) -> int | None:
     """The workday less its lunch, or None without one."""
     if (workday := span_of(executive.workday)) is None:
         return None
     half_day = span_of(executive.half_day_workday) if weekday in _half_days(executive) else None
-    start, end = half_day or workday
+    return _less_lunch(executive, half_day or workday)
+
+
+def _less_lunch(executive: Executive, span: Span) -> int:
+    start, end = span
     return end - start - int(overlap(start, end, span_of(executive.lunch)))
 
 

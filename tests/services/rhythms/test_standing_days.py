@@ -10,11 +10,13 @@ from hypothesis import strategies as st
 from scheduler.models import Customer, Holiday, Plan
 from scheduler.services.planning.replanning import ReplanRequest, replan
 from scheduler.services.plans.out_of_date import changes_since
+from scheduler.services.rhythms.standing_week import standing_week
 from scheduler.services.rhythms.week_picking import Wish, pick_week
 from tests import factories
 from tests.factories import days_of, march
 from tests.fieldwork import set_today
 from tests.services.rhythms.companies import customers, visit_class
+from tests.views.pages import text_of
 
 FIVE_DAYS = dict.fromkeys(range(5), 20)
 ANY_DAY = tuple((day,) for day in FIVE_DAYS)
@@ -59,7 +61,7 @@ def test_a_holidays_visit_moves_or_is_skipped(manager, executive, skips, days):
     assert days_of(factories.plan(manager, executive), "C000") == days
 
 
-def test_leave_pushes_nobody_off_their_day_and_what_has_no_room_is_listed(manager, executive):
+def test_leave_pushes_nobody_off_their_day_and_what_has_no_room_is_listed(manager, as_manager, executive):
     executive.max_per_day = 4
     executive.save()
     executive.leaves.create(start=march(8), end=march(13))
@@ -73,6 +75,8 @@ def test_leave_pushes_nobody_off_their_day_and_what_has_no_room_is_listed(manage
     assert [len(plan.visits[march(day)]) for day in (4, 5, 6, 15, 16, 17)] == [3, 4, 4, 4, 4, 3]
     (note,) = plan.snapshot.labels.notes
     assert note.summary == "Skipped for lack of room near their own day: 8 visits"
+    page = text_of(as_manager.get(plan.get_absolute_url()))
+    assert "due visits are skipped" in page and note.summary not in page
 
 
 def test_a_day_with_too_many_customers_spills_over_and_skips_nobody(manager, executive):
@@ -128,3 +132,15 @@ def test_any_week_grants_each_wish_and_is_level(shops):
         loads[days.weekdays] += wish.load
     tied = sum(wish.load for wish in wishes if wish.choices != ANY_DAY)
     assert max(loads.values()) <= max(sum(loads.values()) / 5 * 1.2, tied) + 2
+
+
+def test_with_a_workday_picked_days_are_level_in_minutes(manager, executive):
+    executive.workday, executive.max_per_day = "09:00-17:00", 20
+    executive.save()
+    weekly = visit_class("weekly")
+    customers(executive, weekly, 3, "LONG", minutes=300)
+    customers(executive, weekly, 27, "SHORT", minutes=25)
+    week = standing_week(executive)
+    assert [day.number for day in week.weekdays if day.is_too_long] == []
+    minutes = [day.minutes[0] for day in week.weekdays]
+    assert max(minutes) - min(minutes) <= 100
