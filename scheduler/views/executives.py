@@ -3,12 +3,14 @@ from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
 from scheduler.forms.executives import ExecutiveForm, LeaveForm
 from scheduler.forms.rendering import error_text
 from scheduler.models import Customer, Executive, Leave
 from scheduler.services.access import managed
+from scheduler.services.company.working_days import periods_with_visits_during
 from scheduler.services.errors import Refused
 from scheduler.services.rhythms.standing_week import on_standing_days
 from scheduler.services.rhythms.suggested_day import missing_workday
@@ -67,6 +69,10 @@ def add_leave(request: Request, executive_id: int) -> HttpResponse:
     if form.is_valid():
         leave = team.add_leave(executive, form.instance.start, form.instance.end)
         messages.success(request, f"Added leave, {leave}.")
+        for period in periods_with_visits_during(leave):
+            hint = 'The published plan for {} still has visits on those days. <a href="{}">Replan it</a>'
+            url = reverse("plan_replan", args=[period.published_id])
+            messages.warning(request, format_html(hint, period.label, url))
     else:
         messages.error(request, f"The leave was not added. {error_text(form)}")
     return redirect("executive_edit", executive_id)

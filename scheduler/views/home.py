@@ -12,7 +12,7 @@ from scheduler.forms.fields import DayField
 from scheduler.forms.imports import SPREADSHEETS
 from scheduler.models import Customer, Period
 from scheduler.services.access import Role, managed
-from scheduler.services.company.working_days import month_of
+from scheduler.services.company.working_days import calendars_without_holidays, month_of
 from scheduler.services.errors import Refused
 from scheduler.services.team import month_status
 from scheduler.views.guards import Request, managers_only, role
@@ -30,13 +30,16 @@ def home(request: Request) -> HttpResponse:
     statuses = month_status.month_statuses(request.user, month)
     shown = [status.period.pk for status in statuses if status.period]
     others = managed(Period, request.user).exclude(pk__in=shown)
+    waiting = [status for status in statuses if status.needs_plan]
+    bare = calendars_without_holidays([status.executive for status in waiting], month.year)
     context = {
         "is_empty": not managed(Customer, request.user).exists(),
         "spreadsheets": SPREADSHEETS,
         "month": month,
         "month_end": month_of(month)[1],
         "statuses": statuses,
-        "waiting": [status for status in statuses if status.needs_plan],
+        "waiting": waiting,
+        "bare_calendars": [(calendar, calendar.year_url(month.year)) for calendar in bare],
         "planned": any(status.period for status in statuses),
         "stranded": month_status.stranded_customers(request.user),
         "meetings": month_status.team_meetings(request.user, month),

@@ -1,9 +1,12 @@
+from datetime import timedelta
+
 from scheduler.models import CustomerClass, Executive
 from scheduler.models.rhythms import VisitRule
 from scheduler.notation import Frequency
 from scheduler.services.plans.out_of_date import changes_since
 from tests import factories
 from tests.factories import march
+from tests.fieldwork import set_today
 from tests.views.pages import text_of
 
 
@@ -157,3 +160,27 @@ def test_a_bad_class_is_named(as_manager, executive):
         ("B", None),
         ("C", None),
     ]
+
+
+def test_the_team_is_warned_of_a_year_with_no_holidays_before_it_is_planned(as_manager, executive):
+    factories.customer(executive, "C1")
+    executive.calendar.holidays.create(date=march(4).replace(year=2026), name="Fair")
+    assert "has no holidays for 2027" in text_of(as_manager.get("/?month=2027-03"))
+    executive.calendar.holidays.create(date=march(4), name="Fair")
+    assert "has no holidays" not in text_of(as_manager.get("/?month=2027-03"))
+
+
+def test_leave_on_published_visits_leads_to_a_replan(manager, as_manager, executive, monkeypatch):
+    set_today(monkeypatch, march(3))
+    factories.customer(executive, "C1", visits=2)
+    plan = factories.published_plan(manager, executive)
+    first, last = sorted(day for day, codes in plan.visits.items() if codes)
+
+    def leads_to_replan(day):
+        page = as_manager.post(f"/executives/{executive.pk}/leave/", {"start": day}, follow=True)
+        return f"/plans/{plan.pk}/replan/" in page.text
+
+    assert leads_to_replan(last)
+    assert not leads_to_replan(last - timedelta(1))
+    set_today(monkeypatch, last)
+    assert not leads_to_replan(first)

@@ -1,13 +1,15 @@
 """Which dates an executive works, from their calendar, week, head-office rule and leave."""
 
 from calendar import monthrange
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from django.utils import timezone
+
 from scheduler.engine import DayOff
 from scheduler.engine.problem import dates_between
-from scheduler.models import Executive
+from scheduler.models import Executive, HolidayCalendar, Leave, Period
 from scheduler.models.choices import WORK, WORK_ON_LEAVE
 from scheduler.notation import parse_weekday_rules
 
@@ -86,6 +88,23 @@ def work_calendar(executive: Executive, start: date, end: date) -> WorkCalendar:
 def years_without_holidays(executive: Executive, start: date, end: date) -> list[int]:
     known = {day.year for day in executive.calendar.holidays.dates("date", "year")}
     return [year for year in range(start.year, end.year + 1) if year not in known]
+
+
+def calendars_without_holidays(executives: Iterable[Executive], year: int) -> list[HolidayCalendar]:
+    followed = HolidayCalendar.objects.filter(pk__in={each.calendar_id for each in executives})
+    return list(followed.exclude(holidays__date__year=year))
+
+
+def periods_with_visits_during(leave: Leave) -> list[Period]:
+    """Those whose published plan still sends the executive out on a coming day of the leave."""
+    start = max(leave.start, timezone.localdate())
+    periods = Period.objects.filter(executive=leave.executive, start__lte=leave.end, end__gte=start)
+    return [
+        period
+        for period in periods.select_related("published").order_by("start")
+        if period.published
+        and any(codes and start <= day <= leave.end for day, codes in period.published.visits.items())
+    ]
 
 
 def _matching(rule_text: str, dates: list[date]) -> list[date]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import groupby
 
 from django.utils import timezone
 
@@ -57,10 +58,15 @@ def _calendar_changes(then: Problem, now: Problem) -> Iterator[str]:
     if limits_then != limits_now:
         yield "A day now has {} to {} visits, not {} to {}.".format(*limits_now, *limits_then)
     if (then.days_off, then.day_limits) != (now.days_off, now.day_limits):
-        for day in then.dates:
-            before, after = _kind_of_day(then, day), _kind_of_day(now, day)
-            if before != after:
-                yield f"{day_label(day)} has changed from {before} to {after}."
+        runs = groupby(then.dates, lambda day: (_kind_of_day(then, day), _kind_of_day(now, day)))
+        for (before, after), (first, *later) in runs:
+            if before == after:
+                continue
+            if later:
+                days = f"{day_label(first)} to {day_label(later[-1])}"
+                yield f"Each day from {days} is now {after}, not {before}."
+            else:
+                yield f"{day_label(first)} has changed from {before} to {after}."
     if then.base != now.base:
         yield "The executive's base has changed."
     worked = set(then.working_days).intersection(now.working_days)

@@ -92,3 +92,11 @@ def test_a_renamed_class_is_one_change(manager, executive):
     plan = factories.plan(manager, executive)
     CustomerClass.objects.filter(name="A").update(name="Key")
     assert changes(plan) == ["Class A is now called Key."]
+
+
+def test_days_in_a_row_that_changed_alike_take_one_line(executive, plan):
+    executive.leaves.create(start=march(3), end=march(8))
+    assert changes(plan) == [
+        "Each day from Wed 3 Mar to Sat 6 Mar is now leave, not a working day.",
+        "Mon 8 Mar has changed from a working day to leave.",
+    ]
