@@ -1,8 +1,9 @@
 """Day limits and a workday that suit a region's customers."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from math import ceil, floor
 from statistics import median
 
@@ -12,7 +13,7 @@ from scheduler.models import Customer, Executive
 from scheduler.notation import TimeSpan, parse_hours, parse_standing_days, parse_weekday_rules
 from scheduler.notation.hours import ALL_DAY
 from scheduler.notation.times import DAY_END
-from scheduler.services.rhythms.clock import estimated_minutes
+from scheduler.services.rhythms.clock import estimated_minutes, hours_of
 
 WEEKS_A_MONTH = 365 / 7 / 12
 # The most leaves room for a short month, and for the visits of a holiday.
@@ -48,23 +49,40 @@ def missing_workday(executive: Executive) -> str:
 
 def _limits(executive: Executive, customers: Sequence[Customer]) -> tuple[int, int]:
     visits = sum(each.usual_frequency.visits_a_month for each in customers)
-    if not visits:
+    weekdays = _working_weekdays(executive)
+    if not visits or not weekdays:
         return executive.min_per_day, executive.max_per_day
-    average = visits / WEEKS_A_MONTH / _days_a_week(executive)
+    average = visits / WEEKS_A_MONTH / len(weekdays)
     standing = [each for each in customers if each.usual_frequency.has_standing_days]
     loads = Counter[int]()
     for customer in standing:
         loads.update(parse_standing_days(customer.standing_days).weekdays)
     most = max(ceil(average * MOST_TO_AVERAGE) + 1, *loads.values(), 0)
-    # Standing days and hours leave some days light, and a least would then stop the month.
-    is_tied = standing or any(each.hours or each.closed_weekdays for each in customers)
-    return 0 if is_tied else floor(average * LEAST_TO_AVERAGE), most
+    # Standing days leave some days light, and a least would then stop the month.
+    return 0 if standing else floor(_leanest_average(weekdays, customers) * LEAST_TO_AVERAGE), most
 
 
-def _days_a_week(executive: Executive) -> int:
+def _leanest_average(weekdays: Sequence[int], customers: Sequence[Customer]) -> float:
+    """The visits a day that are to be had on those weekdays on which the fewest customers receive."""
+    visits = defaultdict[frozenset[int], float](float)
+    for customer in customers:
+        visits[_open_weekdays(customer)] += customer.usual_frequency.visits_a_month
+    return min(
+        sum(count for days, count in visits.items() if not days.isdisjoint(some)) / WEEKS_A_MONTH / size
+        for size in range(1, len(weekdays) + 1)
+        for some in combinations(weekdays, size)
+    )
+
+
+def _open_weekdays(customer: Customer) -> frozenset[int]:
+    closed = parse_weekday_rules(customer.closed_weekdays).whole_weekdays
+    return frozenset(hours_of(customer.hours) or range(7)).difference(closed)
+
+
+def _working_weekdays(executive: Executive) -> list[int]:
     calendar = getattr(executive, "calendar", None)
     off = parse_weekday_rules(calendar.weekly_offs if calendar else "").whole_weekdays
-    return max(1, len(set(parse_weekday_rules(executive.working_week).whole_weekdays).difference(off)))
+    return sorted(set(parse_weekday_rules(executive.working_week).whole_weekdays).difference(off))
 
 
 def _workday(executive: Executive, customers: Sequence[Customer], base: Location | None) -> str:
