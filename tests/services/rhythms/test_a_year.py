@@ -150,3 +150,6 @@ def test_a_pharma_rep_keeps_the_doctors_hours(monkeypatch, manager):
     assert all(len(dates[row.code]) == 12 * row.usual_frequency.visits for row in executive.customers.all())
     assert off_the_clock(executive, months) == []
     assert hasty_month_ends(months) == []
+    # A count is owed in full however short the month, so a week's leave makes the other days heavier.
+    assert len({month.plan.visit_count for month in months}) == 1
+    assert [number for number, load in enumerate(loads(months), 1) if not 0.85 <= load <= 1.15] == [7]
