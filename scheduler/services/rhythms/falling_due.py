@@ -41,6 +41,8 @@ def settle_due_dates(
     _take_turns(first_plan, turns)
     _spread_backlog(first_plan, turns)
     level(first_plan, turns, working_days_a_year, is_first_period)
+    if goes_by_area(first_plan):
+        _wait_for_their_area(first_plan, turns)
     _carry_forward(first_plan, turns)
     if first_plan is not problem:
         _catch_up(problem, turns)
@@ -97,6 +99,18 @@ def _spread_backlog(problem: Problem, turns: Sequence[Turn]) -> None:
         else:
             latest = max(first, turn.deadline - GRACE)
         turn.move_to(min(days[rank * len(days) // in_period], latest))
+
+
+def _wait_for_their_area(problem: Problem, turns: Sequence[Turn]) -> None:
+    """A backlog that is hurried sends each day through several towns, so it may use the whole period.
+
+    Nobody waits past their deadline for it, and one who is due again in the period does not wait at all.
+    """
+    for turn in turns:
+        is_due_once = turn.interval.every_days > (problem.end - problem.plan_from).days
+        if is_due_once and turn.lateness(problem.plan_from) > 0 and turn.interval.max_shift is None:
+            spare = (min(turn.deadline, problem.end) - turn.planned).days
+            turn.leeway = max(turn.leeway, spare)
 
 
 def _catch_up(problem: Problem, turns: Sequence[Turn]) -> None:

@@ -99,6 +99,27 @@ def test_a_backlog_in_towns_with_no_coordinates_goes_town_by_town(executive, sta
     assert towns == sorted(towns)
 
 
+@pytest.mark.parametrize(
+    ("how_often", "fields", "late_by", "last_free_day"),
+    [
+        ("twice a year", {}, 40, 31),
+        ("every 8 weeks", {}, 10, 19),
+        ("every 8 weeks", {"max_shift": 14}, 10, 5),
+        ("every 4 weeks", {}, 6, 5),
+    ],
+)
+def test_one_who_is_late_may_wait_for_a_day_in_its_town_until_its_deadline(
+    executive, stated, how_often, fields, late_by, last_free_day
+):
+    row = visit_class(how_often, **fields)
+    late = {"last_visit": days_ago(row.every_days + late_by)}
+    customers(executive, row, 2, area=lambda number: f"Town {number}", **late)
+    problem, _ = stated()
+    first = problem.customer("C000")
+    free_until = first.due[0] + timedelta(problem.interval(first).leeway)
+    assert free_until == march(last_free_day)
+
+
 def test_a_tight_give_or_take_does_not_make_an_overdue_visit_lapse(executive, stated):
     row = visit_class("quarterly", max_shift=0)
     customers(executive, row, 1, last_visit=days_ago(200), closed_weekdays="Mon, Tue")
