@@ -22,11 +22,6 @@ def kilometres(origin: Location, destination: Location) -> float:
     return 2 * EARTH_RADIUS_KM * asin(sqrt(min(1.0, haversine)))
 
 
-def round_trip_km(base: Location, stops: Iterable[Location]) -> float:
-    """From the base, through the stops in order, and back."""
-    return sum(kilometres(*leg) for leg in pairwise([base, *stops, base]))
-
-
 def driving_minutes(problem: Problem, km: Distances) -> Distances:
     """The estimate without a matrix: a leg starts at the town's speed, and goes on at the open road's."""
     minutes: Any = 60 * km / problem.speed_kmh

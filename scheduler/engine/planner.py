@@ -164,7 +164,9 @@ class Planner:
         if self.budget.on_progress:
             visits = self._ordered(plan, self.budget.share(FOR_A_FIRST_LOOK))
             report = self._check(visits, self._left_to_the_clock)
-            progress = Progress(stage, report.objective, distance_km=report.distance_km, visits=visits)
+            progress = Progress(
+                stage, report.objective, distance_km=report.distance_km, visits=visits, proven=True
+            )
             self._telling_the_proof(finding).report(Progress(stage) if report.broken else progress)
 
     def _telling_the_proof(self, finding: Finding) -> Budget:
@@ -177,7 +179,7 @@ class Planner:
         bound = objective_bound(self.model, finding.bound)
 
         def report(progress: Progress) -> None:
-            proven = optimum is not None and progress.objective == optimum
+            proven = progress.proven and progress.objective == optimum
             self.budget.report(replace(progress, bound=bound, proven=proven))
 
         return replace(self.budget, on_progress=report)

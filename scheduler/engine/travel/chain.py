@@ -6,13 +6,15 @@ from numpy.random import Generator
 from scheduler.engine.spacing.arrays import Ints
 from scheduler.engine.travel import records
 from scheduler.engine.travel.compiled.annealing import anneal
+from scheduler.engine.travel.effort import Cooling
 from scheduler.engine.travel.records import BLEND, Territory, Tours, Workbench
 
 # In typical legs: a fine for a visit, and the rates for a day of deviation in the least important class.
 LOWEST_FINE = 0.03
 LOWEST_RATE, FIRM_RATE, HIGHEST_RATE = 0.03, 3, 30
 LONG_DAY = 80  # stops; past that, trying other days costs far more than mending the order
-STEPS_BETWEEN_ADJUSTMENTS = (8, 128)  # in a larger region it takes longer to mend a day
+FEWEST_STEPS, MOST_STEPS = 6, 128  # between adjustments of the fines
+FIRST_LENIENCY, LAST_LENIENCY, LAST_LIVELY_LENIENCY = 1.8, 0.3, 1.0
 
 
 class Chain:
@@ -66,7 +68,6 @@ class Chain:
         """The range of every fine follows from the region's distances and the dearest spacing."""
         dials, customers, settings = self.dials, self.territory.customers, self.territory.settings[0]
         dials["typical_leg"] = leg_km
-        dials["steps_between_adjustments"] = np.clip(len(customers) // 4, *STEPS_BETWEEN_ADJUSTMENTS)
         dials["reordering"] = 1 - LONG_DAY / max(LONG_DAY, self.best.routes["load"].mean())
         self.set_rate(traded_rate)
         farthest = max(float(customers["round_trip"].max()), leg_km)
@@ -77,6 +78,18 @@ class Chain:
             customers["fine"] = (farthest + dials["rate"] * customers["weight"]) / customers["loss"]
         else:  # a visit always has room somewhere, so leaving it out must never pay
             customers["fine"] = 100 * dials["highest_fine"]
+
+    def cool_to(self, cooling: Cooling, progress: float) -> None:
+        def between(first: float, last: float) -> float:
+            return float(first * (last / first) ** progress)
+
+        dials, is_lively = self.dials, cooling.is_lively
+        steps = 0 if is_lively else len(self.territory.customers) // 4
+        dials["steps_between_adjustments"] = min(max(steps, FEWEST_STEPS), MOST_STEPS)
+        dials["leniency"] = between(FIRST_LENIENCY, LAST_LIVELY_LENIENCY if is_lively else LAST_LENIENCY)
+        dials["temperature"] = dials["typical_leg"] * between(
+            cooling.first_temperature, cooling.last_temperature
+        )
 
     def set_rate(self, fixed_rate: float) -> None:
         """Fix the kilometres that a unit of spacing is worth or, with 0, let the search find that out."""

@@ -17,17 +17,28 @@ FOR_THE_CLOCK, FOR_AREAS_ALONE = 1.8, 0.15  # times the work
 BRIEF_SECONDS = 0.5
 
 AMPLE_WORK_A_VISIT = 5e6
-MOST_CHAINS, VISITS_IN_ALL_CHAINS = 12, 3_000
+MOST_CHAINS, VISITS_IN_ALL_CHAINS = 12, 5_000
 PERIODIC = 1.2  # visits a customer
 
 
 @dataclass(frozen=True)
-class Effort:
-    """`heat` is the first and the last temperature, in typical legs."""
+class Cooling:
+    """Temperatures are in typical legs.
 
+    Lively fines swing fast and stay lenient, which shakes patterns loose. In a large region they would
+    swing faster than a day can be mended.
+    """
+
+    first_temperature: float
+    last_temperature: float
+    is_lively: bool = False
+
+
+@dataclass(frozen=True)
+class Effort:
     work: float
     chains: int
-    heat: tuple[float, float]
+    cooling: Cooling
 
     @classmethod
     def of(cls, model: Model, plan: PlanArray, time_limit: float) -> "Effort":
@@ -42,12 +53,12 @@ class Effort:
         ampleness = min(1, work / (AMPLE_WORK_A_VISIT * visits))
         chains = ampleness * min(MOST_CHAINS, VISITS_IN_ALL_CHAINS / visits)
         if visits < PERIODIC * plan.any(1).sum():
-            return cls(work, max(1, round(chains / 5)), (0.2 + 0.5 * ampleness, 0.02))
-        # A clock makes patterns slow to settle, so few starts can be afforded.
-        chains = max(1, round(chains / 8 if model.clock else chains))
-        return cls(
-            work, chains, (0.3 + 0.7 * ampleness + (chains - 1) / MOST_CHAINS, 0.02 + 0.04 * ampleness)
-        )
+            return cls(work, max(1, round(chains / 5)), Cooling(0.2 + 0.5 * ampleness, 0.02))
+        if ampleness < 0.5:
+            return cls(work, 1, Cooling(0.3 + 1.4 * ampleness, 0.03))
+        if model.clock:  # patterns are slow to settle then, so one start gets all the work
+            return cls(work, 1, Cooling(1.1, 0.05, is_lively=True))
+        return cls(work, max(1, round(chains)), Cooling(2.2, 0.05, is_lively=True))
 
 
 def work_to_fit(model: Model, time_limit: float) -> float:

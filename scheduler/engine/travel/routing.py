@@ -1,5 +1,6 @@
 """From a plan's days to its routes: keep the clock first, then the spacing, and then drive the least."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from time import monotonic
 
@@ -18,7 +19,7 @@ from scheduler.engine.travel.effort import BRIEF_SECONDS, Effort, work_to_fit
 from scheduler.engine.travel.gathering import gather
 from scheduler.engine.travel.geography import Geography
 from scheduler.engine.travel.ordering import order_days
-from scheduler.engine.travel.priorities import Priorities
+from scheduler.engine.travel.priorities import Priorities, bends_no_rule
 from scheduler.engine.travel.search import RouteSearch
 
 STAGE = "Shortening the routes"
@@ -28,7 +29,7 @@ SECONDS_TO_FINISH_A_VISIT, SECONDS_TO_TIME_A_VISIT = 5e-6, 3e-5
 
 # The share of the time left that a step may take.
 FOR_PRICES, FOR_STARTS, FOR_SHORTENING = 0.15, 0.2, 0.97
-BEFORE_DROPPING, FOR_RESPACING = 0.3, 0.45  # and of the work
+BEFORE_DROPPING, BEFORE_DROPPING_MORE, FOR_RESPACING = 0.6, 0.15, 0.45  # and of the work
 
 
 def shorten(
@@ -49,7 +50,7 @@ def shorten(
     search = RouteSearch(model, starts, geography, priorities, rng)
     if not search.seat(budget):
         return _roughly_ordered(model, starts[0], geography)
-    share = BEFORE_DROPPING if may_drop else 1
+    share = (BEFORE_DROPPING if bends_no_rule(model, plan).all() else BEFORE_DROPPING_MORE) if may_drop else 1
     if not search.fit(share * work_to_fit(model, time_limit), budget.share(share)):
         if not may_drop:
             return search.visits
@@ -60,11 +61,11 @@ def shorten(
         for _ in search.respace(FOR_RESPACING * effort.work, budget.share(FOR_RESPACING)):
             reporter.look_at(search)
     work_left = max(effort.work - search.work_done, effort.work / 4)
-    for _ in search.shorten(work_left, effort.heat, budget.share(FOR_SHORTENING)):
+    for _ in search.shorten(work_left, effort.cooling, budget.share(FOR_SHORTENING)):
         reporter.look_at(search)
     visits = search.visits if model.clock else _polished(model.problem, search.visits, budget)
     if reporter.has_told and not budget.is_spent:
-        reporter.tell(visits)
+        reporter.tell(search, visits)
     return visits
 
 
@@ -116,11 +117,19 @@ def _polished(problem: Problem, visits: Visits, budget: Budget) -> Visits:
     """Short days get their provably shortest order, and longer ones lose any crossing."""
     polished = dict(visits)
     for day in problem.days_to_plan:
-        if budget.is_spent or len(visits[day]) > LONGEST_POLISHED:
-            polished[day] = area_by_area(problem, visits[day])
-        else:
+        if not budget.is_spent and len(visits[day]) <= LONGEST_POLISHED:
             polished.update(order_days(problem, {day: visits[day]}, budget))
+        polished[day] = area_by_area(problem, _clockwise(problem, polished[day]))
     return polished
+
+
+def _clockwise(problem: Problem, codes: Sequence[str]) -> Sequence[str]:
+    """Straight lines cost the same both ways round. One way for all gives a shop the same time each week."""
+    if problem.base is None or problem.matrix is not None:
+        return codes
+    locations = [location for code in codes if (location := problem.customer(code).location)]
+    north, east = (np.reshape(locations, (-1, 2)) - problem.base).T
+    return codes[::-1] if east[:-1] @ north[1:] > north[:-1] @ east[1:] else codes
 
 
 def _roughly_ordered(model: Model, plan: PlanArray, geography: Geography) -> Visits:
@@ -135,7 +144,10 @@ def _roughly_ordered(model: Model, plan: PlanArray, geography: Geography) -> Vis
 
 
 class _Reporter:
-    """Tells of the best plan now and then, by the checker's figures. The first report has the plan too."""
+    """Tells of the best plan now and then, by the checker's figures. The first report has the plan too.
+
+    `proven` says only that the plan is as well spaced as the start; the caller knows what that is worth.
+    """
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._problem, self._budget = problem, budget
@@ -146,11 +158,12 @@ class _Reporter:
         is_due = self._budget.on_progress and monotonic() >= self._quiet_until
         if is_due and search.keeps_pins and search.rank != self._last_rank:
             self._last_rank = search.rank
-            self.tell(search.visits)
+            self.tell(search, search.visits)
 
-    def tell(self, visits: Visits) -> None:
+    def tell(self, search: RouteSearch, visits: Visits) -> None:
         started, report = monotonic(), check(self._problem, visits)
         shown = None if self.has_told else visits
-        self._budget.report(Progress(STAGE, report.objective, distance_km=report.distance_km, visits=shown))
+        progress = Progress(STAGE, report.objective, distance_km=report.distance_km, visits=shown)
+        self._budget.report(replace(progress, proven=search.is_well_spaced and not report.broken))
         self.has_told = True
         self._quiet_until = monotonic() + max(SECONDS_BETWEEN_REPORTS, 20 * (monotonic() - started))

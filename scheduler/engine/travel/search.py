@@ -1,6 +1,7 @@
 """Drive the compiled search in short stretches, between which it cools and can be stopped."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import takewhile
 from time import monotonic
@@ -11,14 +12,12 @@ from numpy.random import Generator
 from scheduler.engine.budget import Budget
 from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.travel.chain import Chain
+from scheduler.engine.travel.effort import Cooling
 from scheduler.engine.travel.geography import Geography
 from scheduler.engine.travel.pattern_tables import PatternTables
 from scheduler.engine.travel.priorities import Priorities
 from scheduler.engine.travel.records import BLEND, COST, MOVES, PINS_OUT
 from scheduler.engine.travel.territory import territory_of, unrouted_tours
-
-Heat = tuple[float, float]
-"""The first and the last temperature, in typical legs."""
 
 LONGEST_STRETCH = 5_000_000  # of work
 FEWEST_STRETCHES = 200
@@ -26,15 +25,14 @@ SEATING_ANYWAY = 50_000_000  # work that goes into a first plan even when the ti
 GRACE = 0.25  # the share of the time in which the clock is ignored
 
 # By progress, from 0 to 1.
-ONE_CHAIN_FROM = 0.55
-POLISH_FROM = 0.88
-FIRST_LENIENCY, LAST_LENIENCY = 1.8, 0.3
+ONE_CHAIN_FROM = 0.7
+POLISH_FROM = 0.8
 MOST_STEPS_ASTRAY = 5_000
 
-FITTING_HEAT: Heat = (1, 0.1)
+FITTING = Cooling(1, 0.1)
 GENTLE_FITTING = 0.15  # of the work to fit
 HARD_FITTING_LEGS = 0.1  # what a typical customer's day of deviation is worth after that
-RESPACING_HEAT: Heat = (4, 1)
+RESPACING = Cooling(4, 1)
 RESPACING_LEGS = 10
 TRADING_HEAT, MOST_TRADING_LEGS = 0.3, 1  # of a traded day of deviation, added to the typical leg
 
@@ -130,21 +128,22 @@ class RouteSearch:
             return
         del self._chains[1:]
         self._chains[0].set_rate(rate)
-        yield from takewhile(lambda _: not self.is_well_spaced, self._cool(work, RESPACING_HEAT, budget))
+        yield from takewhile(lambda _: not self.is_well_spaced, self._cool(work, RESPACING, budget))
         self._chains[0].set_rate(traded_rate)
         self._chains[0].recall()
 
-    def shorten(self, work: float, heat: Heat, budget: Budget) -> Iterator[None]:
+    def shorten(self, work: float, cooling: Cooling, budget: Budget) -> Iterator[None]:
         traded_legs = self.priorities.traded_rate * self._typical_weight / self._leg_km
         scale = 1 + min(TRADING_HEAT * traded_legs, MOST_TRADING_LEGS)
-        return self._cool(work, (scale * heat[0], scale * heat[1]), budget)
+        first, last = scale * cooling.first_temperature, scale * cooling.last_temperature
+        return self._cool(work, Cooling(first, last, cooling.is_lively), budget)
 
     def _fit(self, work: float, budget: Budget) -> None:
-        for _ in () if self.keeps_rules else self._cool(work, FITTING_HEAT, budget):
+        for _ in () if self.keeps_rules else self._cool(work, FITTING, budget):
             if self.keeps_rules:
                 return
 
-    def _cool(self, work: float, heat: Heat, budget: Budget) -> Iterator[None]:
+    def _cool(self, work: float, cooling: Cooling, budget: Budget) -> Iterator[None]:
         """Yield after each stretch. Progress is counted in work; the clock leads only if time is short."""
         work_before, started, seconds = self.work_done, monotonic(), max(budget.seconds_left, 1e-9)
         chains, first_count, is_polishing = self._chains, len(self._chains), False
@@ -155,14 +154,13 @@ class RouteSearch:
                 return
             del chains[round(first_count ** max(0, 1 - progress / ONE_CHAIN_FROM)) :]
             if progress >= POLISH_FROM and not is_polishing:
-                is_polishing = True
+                is_polishing, cooling = True, replace(cooling, is_lively=False)
                 chains[0].hold_spacing()
                 chains[0].recall()
             for chain in chains:
                 if chain.steps_astray > MOST_STEPS_ASTRAY:
                     chain.recall()
-                chain.dials["leniency"] = _between(FIRST_LENIENCY, LAST_LENIENCY, progress)
-                chain.dials["temperature"] = self._leg_km * _between(*heat, progress)
+                chain.cool_to(cooling, progress)
                 self.work_done += chain.work(stretch * first_count / len(chains))
             chains.sort(key=lambda each: each.rank)
             yield
@@ -171,7 +169,3 @@ class RouteSearch:
     def _cannot_gain(self) -> bool:
         """As with a clock but no places, once every visit has a time."""
         return self.keeps_rules and self.is_well_spaced and self._chains[0].best.standing[COST] < 1e-6
-
-
-def _between(first: float, last: float, progress: float) -> float:
-    return float(first * (last / first) ** progress)

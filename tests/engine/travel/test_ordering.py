@@ -1,7 +1,7 @@
 import random
 from cmath import rect
 from dataclasses import replace
-from itertools import permutations
+from itertools import pairwise, permutations
 from math import pi
 
 import numpy as np
@@ -9,11 +9,15 @@ import pytest
 
 from scheduler.engine import Matrix, Replan, check
 from scheduler.engine.budget import Budget
-from scheduler.engine.distance import kilometres, round_trip_km
+from scheduler.engine.distance import kilometres
 from scheduler.engine.travel import order_days
 from scheduler.engine.travel.exact_route import shortest_order
 from tests.engine.cases import customer, daily, day, small, timed
 from tests.engine.travel.places import BASE, scattered
+
+
+def round_trip_km(base, stops):
+    return sum(kilometres(*leg) for leg in pairwise([base, *stops, base]))
 
 
 def one_day(points, base=BASE):

@@ -25,7 +25,7 @@ from tests.engine.cases import (
     small,
     weekly,
 )
-from tests.engine.travel.places import AMPLE, BASE, located
+from tests.engine.travel.places import AMPLE, BASE, located, scattered
 
 EAST, WEST = (12.97, 77.79), (12.97, 77.39)
 
@@ -202,6 +202,14 @@ def test_the_kilometres_that_the_search_adds_up_are_the_checkers(brief):
         geography.Geography.of(problem, model.codes),
     )
     search = RouteSearch(model, [plan], places, Priorities.of(model, plan, places), rng)
-    assert search.seat(Budget.of(AMPLE)) and list(search.shorten(2e7, (1, 0.1), Budget.of(AMPLE)))
+    assert search.seat(Budget.of(AMPLE)) and list(
+        search.shorten(2e7, effort.Cooling(1, 0.1), Budget.of(AMPLE))
+    )
     report = check(problem, search.visits)
     assert (report.broken, search.rank[-2:]) == ((), [report.objective, pytest.approx(report.distance_km)])
+
+
+def test_a_beat_is_driven_the_same_way_round_every_week():
+    shops = [customer(f"K{n}", location=point, due=(day(0),)) for n, point in enumerate(scattered(7))]
+    visits = solve(weekly(*shops, length=56, base=BASE)).visits
+    assert len({tuple(codes) for codes in visits.values() if codes}) == 1
