@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
-from importlib.metadata import version
 from pathlib import Path
 
 HERE = Path(__file__).parent
@@ -42,6 +41,8 @@ def _can_be_written(folder: Path) -> bool:
 
 
 def _fingerprint() -> str:
+    from importlib.metadata import version  # slow to import, and a month with no travel needs none of this
+
     digest = sha256(f"{sys.version} {_processor()} {version('numba')}".encode())
     for pattern in SOURCES:
         for file in sorted(HERE.glob(pattern)):

@@ -3,8 +3,6 @@
 That way a cancel need not wait for the compiler, and a worker can have it done without importing Numba.
 """
 
-import sqlite3
-import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -51,6 +49,8 @@ def compile_in_background() -> Thread | None:
 
 def _run_compiler() -> None:
     """Should it fail, `_load` compiles in this process, where the error can be seen."""
+    import subprocess
+
     root, nothing = Path(__file__).parents[3], subprocess.DEVNULL
     command = [sys.executable, "-m", "scheduler.engine.travel"]
     subprocess.run(command, cwd=root, stdin=nothing, stdout=nothing, stderr=nothing, check=False)
@@ -70,6 +70,8 @@ def compile_once() -> None:
     """Of processes that start together, one compiles. SQLite gives a lock that ends with its holder."""
     if (folder := cache_folder()) is None or is_filled(folder):
         return
+    import sqlite3
+
     with closing(sqlite3.connect(folder / "lock", timeout=LONGEST_WAIT_SECONDS)) as lock:
         lock.execute("begin exclusive")
         if not is_filled(folder):
