@@ -100,7 +100,7 @@ def measure(site, size, customers):
         plans=Plan.objects.filter(run__in=runs, broken_count=0).count(),
         engine=sum(run.result.seconds for run in runs),
         total=max(run.finished_at for run in runs).timestamp() - started,
-        pages={"Starting the runs": queueing} | time_pages(visitor),
+        pages={"The request that starts the runs": queueing} | time_pages(visitor),
     )
 
 
@@ -110,6 +110,23 @@ def time_pages(visitor):
         "Progress view": seconds_for(visitor, "/team/"),
         "Publish all": seconds_for(visitor, "/team/publish/", {"plans": drafts}),
         "Dashboard": seconds_for(visitor, "/dashboard/"),
+        **time_workbook(visitor),
+    }
+
+
+def time_workbook(visitor):
+    started = time.perf_counter()
+    progress = fetch(visitor, "/team/workbooks/", {}).location
+    asked = time.perf_counter()
+    while "hx-trigger" in (page := visitor.get(progress).text):
+        if time.perf_counter() - started > MOST_SECONDS:
+            break
+        time.sleep(0.25)
+    if "Download" not in page:
+        raise SystemExit("The team workbook was not finished.")
+    return {
+        "The request for the workbook": asked - started,
+        "Click to workbook": time.perf_counter() - started,
     }
 
 
