@@ -24,7 +24,7 @@ STOPS_TO_TIME = 30_000  # over all the orders that are tried for one day
 NOTICEABLE_KM = 1e-4
 
 Faults = Callable[[Ints], float]
-"""How many rules of the clock an order breaks. Stops are numbered from 1, and the base is 0."""
+"""How badly an order breaks the clock. Stops are numbered from 1, and the base is 0."""
 
 
 def order_days(problem: Problem, visits: Visits, budget: Budget | None = None) -> Visits:
@@ -71,7 +71,12 @@ def _within_the_clock(problem: Problem, day: date, codes: Sequence[str], budget:
     def faults(order: Ints) -> float:
         nonlocal stops_left
         stops_left -= len(order)
-        return timetable(problem, day, [codes[stop - 1] for stop in order]).faults if stops_left > 0 else inf
+        if stops_left <= 0:
+            return inf
+        times = timetable(problem, day, [codes[stop - 1] for stop in order])
+        overtime = 0 if times.keeps_workday else times.back - problem.workday_on(day)[1]
+        # Overtime counts for under 1, as coming home late is better than finding a door shut.
+        return sum(not stop.keeps_hours for stop in times.stops) + overtime / (overtime + 60)
 
     order = _mended(np.arange(1, len(codes) + 1), faults)
     if all(map(problem.place, codes)):

@@ -111,3 +111,10 @@ def test_a_day_is_shortened_as_far_as_an_appointment_allows():
     problem = timed(*along_a_road, base=BASE)
     visits = order_days(problem, {day(0): list("bdac")})
     assert visits[day(0)] in (list("bcda"), list("bdca")) and not check(problem, visits).broken
+
+
+def test_a_day_that_must_run_late_runs_as_little_late_as_it_can():
+    fixed = customer("fixed", appointments={day(0): 11 * 60 + 30})
+    problem = timed(fixed, *map(customer, "abc"), workday="9:00-13:00")
+    order = order_days(problem, {day(0): ["fixed", "a", "b", "c"]})
+    assert check(problem, order).timetables[day(0)].back == 13 * 60 + 30
