@@ -12,6 +12,7 @@ from scheduler.display.labels import Note, counted, day_label
 from scheduler.display.rows import Row
 from scheduler.engine import DayOff
 from scheduler.engine.problem import dates_between
+from scheduler.notation import Frequency
 
 CAUSES_NAMED = 3
 NO_ROOM = "lack of room"
@@ -117,7 +118,12 @@ def price_of(before: Grid, after: Grid) -> str:
 
 def plan_notes(grid: Grid) -> list[Note]:
     """What a manager should know of the plan, though it breaks no rule."""
-    lapsed = [(row, due) for row in grid.rows.values() for due in row.checked.lapsed]
+    lapsed = [
+        (row, due)
+        for row in grid.rows.values()
+        for due in row.checked.lapsed
+        if not _is_carried_forward(grid, row, due)
+    ]
     # The form foresaw some skips. The plan's own list has those too, and follows edits.
     notes = [note for note in grid.labels.notes if not note.summary.startswith(SKIPS_FORESEEN)]
     if not lapsed:
@@ -130,6 +136,13 @@ def plan_notes(grid: Grid) -> list[Note]:
     because = f", for {causes[0]}" if causes[0] and len(set(causes)) == 1 else ""
     summary = f"{counted(len(lapsed), 'due visit')} {'is' if len(lapsed) == 1 else 'are'} skipped{because}"
     return [*notes, Note(summary, lines)]
+
+
+def _is_carried_forward(grid: Grid, row: Row, due: date) -> bool:
+    """With no standing day, a visit that found no room is still owed, and the plan's notes say so."""
+    interval = grid.problem.interval(row.customer)
+    has_standing_day = interval is not None and Frequency(every_days=interval.every_days).has_standing_days
+    return due in row.customer.skipped and not has_standing_day
 
 
 def _why_moved(grid: Grid, row: Row, due: date) -> str:

@@ -92,3 +92,12 @@ def test_a_moved_visit_leaves_a_mark_on_its_due_date():
     cells = weekly([1, 8, 16, 22, 29]).rows["S1"].own_cells()
     assert [cells[march(day)].remark for day in (8, 15, 16)] == ["", "Due on this day", "Early or late"]
     assert weekly([1, 8, 16, 22, 29]).rows["S1"].remark_on(march(16)) == "Due Mon 15 Mar"
+
+
+def test_a_visit_that_is_carried_forward_is_not_called_skipped_too():
+    shop = Customer("S1", "Often", due=(march(1),), skipped=frozenset([march(22)]))
+    problem = Problem(march(1), march(31), 0, 9, (VisitClass("Often", None, 1, every_days=21),), (shop,))
+    carried = Note("Carried forward for lack of room: 1 customer", ["S1"])
+    grid = grid_of(problem, {march(1): ["S1"]}, notes=[carried])
+    assert list(grid.rows["S1"].checked.lapsed) == [march(22)]
+    assert plan_notes(grid) == [carried]
