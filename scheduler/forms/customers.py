@@ -7,13 +7,13 @@ from django import forms
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 
-from scheduler.exchange.customer_columns import COLUMNS, RHYTHM
+from scheduler.exchange.customer_columns import CLOCK, COLUMNS, RHYTHM
 from scheduler.forms.columns import ColumnForm, field_name
 from scheduler.forms.fields import LocatedForm, offer
 from scheduler.forms.own_columns import OwnColumnsForm
 from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.services.access import managed
-from scheduler.services.company.classes import anyone_on_an_interval
+from scheduler.services.company.classes import anyone_on_an_interval, anyone_with_hours
 from scheduler.services.company.customers import (
     SORTS,
     add_closure,
@@ -94,7 +94,7 @@ class CustomerForm(_SavesCustomer, ColumnForm, OwnColumnsForm, LocatedForm):
 
     @cached_property
     def sections(self) -> list[FieldGroup]:
-        """The first is always in view. A company that only counts visits has no use for due dates."""
+        """The first is always in view. A company that only counts visits sees no due dates or hours."""
         titles = dict.fromkeys(["", *(column.section for column in self.columns)])
         sections = [
             FieldGroup(title, [self[field_name(each)] for each in self.columns if each.section == title])
@@ -102,7 +102,10 @@ class CustomerForm(_SavesCustomer, ColumnForm, OwnColumnsForm, LocatedForm):
         ]
         if self.own_fields:
             sections.append(FieldGroup("Your own columns", self.own_fields))
-        return [each for each in sections if each.title != RHYTHM or each.is_open or anyone_on_an_interval()]
+        is_used = {RHYTHM: anyone_on_an_interval, CLOCK: anyone_with_hours}
+        return [
+            each for each in sections if each.title not in is_used or each.is_open or is_used[each.title]()
+        ]
 
     def full_clean(self) -> None:
         super().full_clean()

@@ -239,3 +239,11 @@ def test_own_columns_are_edited_emptied_and_filled_in_for_a_newcomer(as_manager,
     stored = dict(executive.customers.values_list("code", "extra"))
     assert stored == {"C1": [["<b>Sale", "5400"]], "C2": [["Channel", "Kirana"]]}
     assert listed(as_manager, q="kirana") == ["C2"]
+
+
+@pytest.mark.parametrize(("workday", "hours"), [("09:00-17:00", ""), ("", "Tue")])
+def test_hours_are_offered_once_anyone_has_a_workday_or_hours(as_manager, executive, workday, hours):
+    url = f"/customers/{factories.customer(executive, 'C1').pk}/"
+    assert 'name="hours"' not in as_manager.get(url).text
+    factories.customer(factories.executive(workday=workday), "C2", hours=hours)
+    assert 'name="hours"' in as_manager.get(url).text

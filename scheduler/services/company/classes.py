@@ -39,6 +39,10 @@ def anyone_on_an_interval() -> bool:
     return any(each.objects.filter(every_days__isnull=False).exists() for each in (CustomerClass, Customer))
 
 
+def anyone_with_hours() -> bool:
+    return rules_in_use().clock or Customer.objects.exclude(hours="", minutes=None).exists()
+
+
 def untouched_starters() -> list[CustomerClass]:
     """The classes that an installation starts with, until there is a customer or someone changes them."""
     classes = list(CustomerClass.objects.all())
