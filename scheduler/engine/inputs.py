@@ -74,6 +74,11 @@ class Customer:
     area: str = ""
     skipped: frozenset[date] = frozenset()  # due dates that are not owed a visit
 
+    @property
+    def area_key(self) -> str:
+        """Spellings that differ only in case or spaces are one area."""
+        return " ".join(self.area.casefold().split())
+
 
 @dataclass(frozen=True)
 class Rhythm:
@@ -130,3 +135,5 @@ class Inputs:
     matrix: Matrix | None = None
     open_road_kmh: float | None = None
     town_km: float = DEFAULT_TOWN_KM
+    minutes_within_area: float = 0  # allowed for going to or from a customer with no place
+    minutes_between_areas: float = 0

@@ -39,13 +39,17 @@ class Timetable:
         return sum(not stop.keeps_hours for stop in self.stops) + (not self.keeps_workday)
 
 
-def timetable(problem: Problem, day: date, codes: Sequence[str]) -> Timetable:
+def timetable(problem: Problem, day: date, codes: Sequence[str], not_before: float = 0) -> Timetable:
     """It has a stop for each code. One that the problem does not know takes no time."""
-    opening, closing = problem.workday_on(day)
+    opening, closing = max(problem.workday_on(day)[0], not_before), problem.workday_on(day)[1]
     now, here, stops = float(opening), BASE, []
+    last: Customer | None = None
     for code in codes:
         place = problem.place(code) or here
         km, drive = leg(problem, here, place)
+        if problem.has_customer(code):
+            drive += _allowance(problem, last, problem.customer(code))
+            last = problem.customer(code)
         arrive = after_driving(problem.lunch, now, drive)
         start, minutes = _visit(problem, day, code, arrive)
         keeps_hours, start = start is not None, arrive if start is None else start
@@ -53,6 +57,7 @@ def timetable(problem: Problem, day: date, codes: Sequence[str]) -> Timetable:
         now, here = start + minutes, place
         stops.append(TimedStop(code, km, drive, arrive, wait, start, now, keeps_hours))
     km, drive = leg(problem, here, BASE)
+    drive += _allowance(problem, last, None)
     back, leave = after_driving(problem.lunch, now, drive), float(opening)
     if stops:
         first = stops[0]
@@ -79,6 +84,14 @@ def after_driving(lunch: Span | None, now: float, minutes: float) -> float:
     if lunch and minutes and now < lunch[1] and now + minutes > lunch[0] + TOLERANCE:
         return now + minutes + lunch[1] - max(now, lunch[0])
     return now + minutes
+
+
+def _allowance(problem: Problem, one: Customer | None, other: Customer | None) -> float:
+    """Minutes for a drive that cannot be measured, since an end has no place. None is the base."""
+    if not problem.minutes_between_areas or all(problem.place(each.code) for each in (one, other) if each):
+        return 0
+    here, there = (each.area_key if each else "" for each in (one, other))
+    return problem.minutes_within_area if here == there else problem.minutes_between_areas
 
 
 def _before_driving(lunch: Span | None, arrival: float, minutes: float) -> float:

@@ -170,6 +170,10 @@ def _travel(problem: Inputs) -> None:
         if speed is not None:
             require_range(field, speed, limits.MIN_SPEED, limits.MAX_SPEED)
     require_range("town_km", problem.town_km, 0, limits.MAX_TOWN_KM)
+    require_range("minutes_within_area", problem.minutes_within_area, 0, MINUTES_IN_A_DAY)
+    require_range(
+        "minutes_between_areas", problem.minutes_between_areas, problem.minutes_within_area, MINUTES_IN_A_DAY
+    )
     require_range("km_weight", problem.km_weight, 0, limits.MAX_WEIGHT)
     if problem.km_weight and problem.mode != "weighted":
         raise ProblemError('km_weight: it works in weighted mode only. Remove it, or set mode to "weighted".')

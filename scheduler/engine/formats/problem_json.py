@@ -53,6 +53,8 @@ def problem_to_json(problem: Problem) -> Json:
         speed_kmh=None if problem.speed_kmh == DEFAULT_SPEED_KMH else problem.speed_kmh,
         open_road_kmh=problem.open_road_kmh,
         town_km=None if problem.town_km == DEFAULT_TOWN_KM else problem.town_km,
+        minutes_within_area=problem.minutes_within_area or None,
+        minutes_between_areas=problem.minutes_between_areas or None,
         matrix=problem.matrix and _write_matrix(problem.matrix),
     )
 
@@ -252,5 +254,7 @@ PROBLEM_OPTIONS: Readers = {
     "speed_kmh": Value.number,
     "open_road_kmh": Value.number,
     "town_km": Value.number,
+    "minutes_within_area": Value.number,
+    "minutes_between_areas": Value.number,
     "matrix": _read_matrix,
 }

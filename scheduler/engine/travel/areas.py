@@ -7,8 +7,7 @@ from scheduler.engine.problem import Problem
 
 
 def area_of(problem: Problem, code: str) -> str:
-    """Spellings that differ only in case or spaces are one area."""
-    return " ".join(problem.customer(code).area.casefold().split()) if problem.has_customer(code) else ""
+    return problem.customer(code).area_key if problem.has_customer(code) else ""
 
 
 def goes_by_area(problem: Problem) -> bool:

@@ -94,6 +94,8 @@ SETTINGS = _record(
     town_pace=np.float64,  # minutes a kilometre
     open_road_pace=np.float64,
     area_km=np.float64,  # for each change of area to or from a customer with no place
+    minutes_within_area=np.float64,
+    minutes_between_areas=np.float64,
     move_weight=np.float64,  # of a replan's move, in the blend of all goals
 )
 DIALS = _record(

@@ -64,6 +64,8 @@ def _settings(model: Model, geography: Geography, priorities: Priorities) -> Tab
     settings["town_km"], settings["town_pace"] = problem.town_km, 60 / problem.speed_kmh
     settings["open_road_pace"] = 60 / (problem.open_road_kmh or problem.speed_kmh)
     settings["area_km"], settings["move_weight"] = geography.area_km, priorities.move_weight
+    settings["minutes_within_area"] = problem.minutes_within_area
+    settings["minutes_between_areas"] = problem.minutes_between_areas
     return settings
 
 

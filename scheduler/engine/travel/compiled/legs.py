@@ -52,6 +52,24 @@ def changes_area(customers: Table, one: int, other: int) -> bool:
     return is_unplaced and area != other_area
 
 
+@compiled
+def _allowance(settings: Record, customers: Table, one: int, other: int) -> float:
+    if changes_area(customers, one, other):
+        return float(settings.minutes_between_areas)
+    for customer in (one, other):
+        if customer != NOBODY and customers[customer].place == NOWHERE:
+            return float(settings.minutes_within_area)
+    return 0.0
+
+
+@inlined
+def allowance(territory: Territory, one: int, other: int) -> float:
+    """Minutes for a drive that cannot be measured, since one of the two customers has no place."""
+    if not territory.settings[0].minutes_between_areas:
+        return 0.0
+    return _allowance(territory.settings[0], territory.customers, int(one), int(other))
+
+
 @inlined
 def arrival(settings: Record, departure: float, minutes: float) -> float:
     """A drive pauses for lunch."""

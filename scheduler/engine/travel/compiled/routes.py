@@ -7,6 +7,7 @@ from scheduler.engine.travel.compiled.chance import fraction
 from scheduler.engine.travel.compiled.jit import inlined
 from scheduler.engine.travel.compiled.legs import (
     GRACE,
+    allowance,
     arrival,
     changes_area,
     latest_departure,
@@ -49,22 +50,26 @@ def measure(territory: Territory, tours: Tours, dials: Record, day: int) -> None
 
 
 @inlined
+def _drive(territory: Territory, origin: Record, destination: Record) -> float:
+    minutes = leg_minutes(territory, origin.here, destination.here)
+    return minutes + allowance(territory, origin.customer, destination.customer)
+
+
+@inlined
 def _time(territory: Territory, tours: Tours, day: int) -> None:
     settings, route, stops = territory.settings[0], tours.routes[day], tours.stops[day]
     now = stops[0].leave = territory.days[day].opens
     for position in range(1, route.load + 1):
         stop = stops[position]
-        now = arrival(settings, now, leg_minutes(territory, stops[position - 1].here, stop.here))
+        now = arrival(settings, now, _drive(territory, stops[position - 1], stop))
         now = stop.leave = visit_end(territory, stop.customer, day, now)
     latest = stops[route.load + 1].latest = territory.days[day].closes
     route.is_late = (
-        arrival(settings, now, leg_minutes(territory, stops[route.load].here, BASE)) > latest + GRACE
+        arrival(settings, now, _drive(territory, stops[route.load], stops[route.load + 1])) > latest + GRACE
     )
     for position in range(route.load, 0, -1):
         stop = stops[position]
-        latest = latest_departure(
-            settings, latest, leg_minutes(territory, stop.here, stops[position + 1].here)
-        )
+        latest = latest_departure(settings, latest, _drive(territory, stop, stops[position + 1]))
         latest = stop.latest = latest_start(territory, stop.customer, day, latest)
 
 
@@ -72,15 +77,19 @@ def _time(territory: Territory, tours: Tours, day: int) -> None:
 def _has_time(territory: Territory, tours: Tours, customer: int, day: int, after: int) -> bool:
     settings, stops, here = territory.settings[0], tours.stops[day], territory.customers[customer].place
     here = stops[after].here if here == NOWHERE else here
-    now = arrival(settings, stops[after].leave, leg_minutes(territory, stops[after].here, here))
+    drive = leg_minutes(territory, stops[after].here, here)
+    now = arrival(settings, stops[after].leave, drive + allowance(territory, stops[after].customer, customer))
     now, position = visit_end(territory, customer, day, now), after + 1
     # Customers with no place are seen before the next drive, whose length the new stop changes.
     while (
         stops[position].customer != NOBODY and territory.customers[stops[position].customer].place == NOWHERE
     ):
-        now = visit_end(territory, stops[position].customer, day, now)
+        now = arrival(settings, now, allowance(territory, customer, stops[position].customer))
+        customer = stops[position].customer
+        now = visit_end(territory, customer, day, now)
         position += 1
-    now = arrival(settings, now, leg_minutes(territory, here, stops[position].here))
+    drive = leg_minutes(territory, here, stops[position].here)
+    now = arrival(settings, now, drive + allowance(territory, customer, stops[position].customer))
     return bool(now <= stops[position].latest + GRACE)
 
 
