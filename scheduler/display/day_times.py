@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from enum import StrEnum
 from functools import cached_property
 
+from scheduler.display.late_start import starting_late
 from scheduler.display.travel import Basis, duration_label, time_label
 from scheduler.engine import Problem, Span, Timetable
 from scheduler.engine.times import whole_minute
@@ -77,10 +78,12 @@ class DayTimes:
     lunch: Span | None
     keeps_workday: bool
     basis: Basis
+    note: str  # how far the times can be trusted
 
     @classmethod
     def of(cls, problem: Problem, day: date, timetable: Timetable, basis: Basis) -> "DayTimes":
         """Lengths are taken from the rounded times, so that what is shown adds up."""
+        timetable = starting_late(problem, day, timetable)
         leave, back, lunch = whole_minute(timetable.leave), whole_minute(timetable.back), problem.lunch
         if lunch and not (leave < lunch[1] and back > lunch[0]):
             lunch = None
@@ -105,8 +108,18 @@ class DayTimes:
             )
             free_from, has_lunched = end, has_lunched or lunch_before
         drive_back = _minutes_outside(lunch, free_from, back)
-        workday = problem.workday_on(day)
-        return cls(day, workday, leave, tuple(stops), drive_back, back, lunch, timetable.keeps_workday, basis)
+        return cls(
+            day=day,
+            workday=problem.workday_on(day),
+            leave=leave,
+            stops=tuple(stops),
+            drive_back=drive_back,
+            back=back,
+            lunch=lunch,
+            keeps_workday=timetable.keeps_workday,
+            basis=basis,
+            note=driving_note(problem, basis, drive_back + sum(stop.drive for stop in stops)),
+        )
 
     @property
     def label(self) -> str:
@@ -144,11 +157,6 @@ class DayTimes:
         )
         return ", ".join(f"{duration_label(minutes)} of {words}" for minutes, words in parts if minutes)
 
-    @property
-    def note(self) -> str:
-        """How far the times can be trusted."""
-        return self.basis.time_note if self.driving else NO_DRIVING
-
     @cached_property
     def by_code(self) -> dict[str, StopTimes]:
         return {stop.code: stop for stop in self.stops}
@@ -177,6 +185,19 @@ class DayTimes:
             Stretch(activity, resume, end, code),
         )
         return (piece for piece in pieces if piece.minutes > 0)
+
+
+def driving_note(problem: Problem, basis: Basis, minutes: int) -> str:
+    """Where these minutes of driving come from."""
+    if not minutes:
+        return NO_DRIVING
+    if not problem.minutes_between_areas:
+        return basis.time_note
+    within, between = map(duration_label, (problem.minutes_within_area, problem.minutes_between_areas))
+    allowed = f"{within} within an area, and {between} to another or to the base."
+    if any(problem.place(each.code) for each in problem.customers):
+        return f"{basis.time_note} For unlocated customers they are a guess: {allowed}"
+    return f"With no distances to go by, driving times are a guess: {allowed}"
 
 
 def span_label(span: Span) -> str:

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import groupby
 
 from scheduler.display.cells import FREE_CELL, GridCell, Look
-from scheduler.display.day_times import NO_DRIVING, DayTimes
+from scheduler.display.day_times import DayTimes, driving_note
 from scheduler.display.labels import Labels, period_label
 from scheduler.display.rows import Row as Row
 from scheduler.display.travel import Basis, Distance
@@ -219,7 +219,7 @@ class Grid:
         """How far the times can be trusted. Empty without a clock."""
         if not self.problem.has_clock:
             return ""
-        return self.travel_basis.time_note if self.driving_minutes else NO_DRIVING
+        return driving_note(self.problem, self.travel_basis, self.driving_minutes)
 
 
 def with_idle_days(columns: Iterable[DayColumn]) -> list[list[DayColumn]]:

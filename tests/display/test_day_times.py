@@ -3,7 +3,7 @@ from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from scheduler.display.travel import Basis
-from tests.display.plans import DOCTORS_DAY, doctors, grid_of
+from tests.display.plans import DOCTORS_DAY, at, doctors, grid_of
 from tests.factories import march
 
 
@@ -52,3 +52,21 @@ def test_only_a_day_that_passes_an_estimated_place_is_called_partly_estimated():
         "10 km by road, partly estimated",
     ]
     assert [grid.times(day).basis for day in visits] == [Basis.ROAD, Basis.MOSTLY_ROAD]
+
+
+def test_a_day_starts_no_sooner_than_it_has_to():
+    def starts(order, **changes):
+        problem = doctors({march(1): at(15)}, **changes)
+        return [stop.label[:5] for stop in grid_of(problem, {march(1): order}).times(march(1)).stops]
+
+    assert starts(["D3", "D2"], lunch=None) == ["13:50", "15:00"]
+    assert starts(["D3", "D2"]) == ["12:20", "15:00"]
+    assert starts(["D3", "D1", "D2"]) == ["09:20", "10:10", "15:00"]
+    assert starts(["D1", "D3", "D2"]) == ["10:00", "10:50", "15:00"]
+
+
+def test_driving_between_areas_is_called_a_guess():
+    problem = doctors(matrix=None, minutes_within_area=15, minutes_between_areas=45)
+    grid = grid_of(problem, DOCTORS_DAY)
+    assert grid.time_note == grid.times(march(1)).note
+    assert "a guess: 15 min within an area, and 45 min to another" in grid.time_note

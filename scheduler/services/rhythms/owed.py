@@ -17,7 +17,7 @@ from scheduler.models import Customer, CustomerClass, Executive
 from scheduler.models.rhythms import USUAL_VISIT_MINUTES, VisitRule
 from scheduler.notation import StandingDays, parse_date_ranges, parse_weekday_rules
 from scheduler.services.company.working_days import month_of
-from scheduler.services.rhythms.clock import clock_of, hours_of
+from scheduler.services.rhythms.clock import allowances_of, clock_of, hours_of
 from scheduler.services.rhythms.displaced import skip_what_has_no_room
 from scheduler.services.rhythms.falling_due import settle_due_dates
 from scheduler.services.rhythms.gaps import shorten_unset_gaps
@@ -49,7 +49,7 @@ class Owed:
         return tuple(map(self._customer, self._rows))
 
     def clock(self, half_days: Iterable[date] = ()) -> dict[str, Any]:
-        return clock_of(self.executive, half_days)
+        return clock_of(self.executive, half_days) | allowances_of(self.executive, self.customers)
 
     def settle(self, problem: Problem) -> tuple[Problem, tuple[Note, ...]]:
         """The last step in building a problem, since it depends on the days and their limits."""

@@ -60,15 +60,22 @@ class Room:
         base, legs = self.problem.base, [0.0]
         if base and self._places:
             legs = [driving_minutes(self.problem, kilometres(base, place)) for place in self._places]
-        out_and_back = 2 * fmean(legs)
+        # Each visit is counted with a drive, and the first one's is the way out.
+        allowed = 2 * self.problem.minutes_between_areas - self.problem.minutes_within_area
+        out_and_back = 2 * fmean(legs) + self._share_unplaced * allowed
         days = working_minutes(self.problem).items()
         return {day: max(0, minutes * USABLE_SHARE_OF_WORKDAY - out_and_back) for day, minutes in days}
 
     @cached_property
     def _minutes_between_stops(self) -> float:
+        allowed = self._share_unplaced * self.problem.minutes_within_area
         if not (self.problem.has_clock and self.problem.base):
-            return 0
-        return driving_minutes(self.problem, km_between_stops(self._places))
+            return allowed
+        return allowed + driving_minutes(self.problem, km_between_stops(self._places))
+
+    @cached_property
+    def _share_unplaced(self) -> float:
+        return fmean([not self.problem.place(each.code) for each in self.problem.customers] or [0])
 
     @cached_property
     def _places(self) -> list[Location]:

@@ -30,3 +30,21 @@ def test_driving_is_slower_in_town_and_follows_the_pace(executive, stated, pace,
     Executive.objects.update(workday="09:00-18:00", pace=pace)
     assert driving_minutes(stated()[0], km) == pytest.approx(minutes)
     assert estimated_minutes(executive, km) == pytest.approx(minutes)
+
+
+@pytest.mark.parametrize(
+    ("day", "fields", "minutes"),
+    [
+        ({"max_per_day": 6}, {"area": "Bonn"}, (15, 45)),
+        ({"max_per_day": 6, "pace": 1.2}, {"area": "Bonn"}, (18, 54)),
+        ({"max_per_day": 45}, {"area": "Market"}, (3, 9)),
+        ({"max_per_day": 6}, {"area": "Bonn", "latitude": 50, "longitude": 7}, (15, 45)),
+        ({"latitude": 50, "longitude": 7}, {"area": "Bonn", "latitude": 50, "longitude": 7}, (0, 0)),
+        ({}, {}, (0, 0)),
+    ],
+)
+def test_time_is_left_for_driving_where_there_are_only_areas(executive, stated, day, fields, minutes):
+    Executive.objects.update(workday="09:00-18:00", **day)
+    factories.customer(executive, "C1", **fields)
+    problem, _ = stated()
+    assert (problem.minutes_within_area, problem.minutes_between_areas) == minutes
