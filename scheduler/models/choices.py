@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from scheduler.engine import Fix, Mode, fix_from_json, fix_to_json
 from scheduler.models.marks import Cell
@@ -11,10 +11,14 @@ from scheduler.models.marks import Cell
 WORK = "work"
 WORK_ON_LEAVE = "work_on_leave"  # a plain WORK gives way to leave that is entered later
 
-HowOften = tuple[int | None, int | None]
-"""A customer's count of visits in the period, or its interval in days."""
-
 Value = TypeVar("Value")
+
+
+class HowOften(NamedTuple):
+    """A customer has one of the two: a count of visits in the period, or an interval."""
+
+    visits: int | None = None
+    every_days: int | None = None
 
 
 @dataclass(frozen=True)
@@ -85,5 +89,5 @@ class Choices:
             first_day=data["first_day"] and date.fromisoformat(data["first_day"]),
             emergencies=frozenset((code, date.fromisoformat(day)) for code, day in data["emergencies"]),
             fix=fix_from_json(data["fix"]) if data["fix"] else Fix(),
-            fixed_for={code: (visits, every) for code, (visits, every) in data["fixed_for"].items()},
+            fixed_for={code: HowOften(*pair) for code, pair in data["fixed_for"].items()},
         )

@@ -30,7 +30,7 @@ from scheduler.views.months import month_asked, to_month
 REGIONS_A_PAGE = 30
 
 
-class Keyed(NamedTuple):
+class NumberedRegion(NamedTuple):
     """A region with the number and the colour that stand for it on the map."""
 
     load: Load
@@ -38,11 +38,11 @@ class Keyed(NamedTuple):
     colour: int
 
 
-def _keyed(loads: list[Load]) -> list[Keyed]:
-    return [Keyed(load, place + 1, class_colour(place)) for place, load in enumerate(loads)]
+def _numbered(loads: list[Load]) -> list[NumberedRegion]:
+    return [NumberedRegion(load, place + 1, class_colour(place)) for place, load in enumerate(loads)]
 
 
-def _pins(regions: list[Keyed]) -> list[Pin]:
+def _pins(regions: list[NumberedRegion]) -> list[Pin]:
     return [pin for load, number, colour in regions for pin in region_pins(load.survey, colour, str(number))]
 
 
@@ -54,7 +54,7 @@ def _own_proposal(request: Request, proposal_id: int) -> Proposal:
 def regions(request: Request) -> HttpResponse:
     month = month_asked(request)
     page = Paginator(team_of(request.user), REGIONS_A_PAGE).get_page(request.GET.get("page"))
-    shown = _keyed([Load(executive, month) for executive in page])
+    shown = _numbered([Load(executive, month) for executive in page])
     pending = Proposal.objects.filter(created_by=request.user).exclude(state=Proposal.State.ACCEPTED)
     context = {
         "month": month,
@@ -123,25 +123,25 @@ def _progress(request: Request, proposal_id: int) -> HttpResponse:
 
 
 def _shown(preview: ProposalPreview) -> dict[str, Any]:
-    keyed = {each.load.executive.pk: each for each in _keyed(list(preview.loads.values()))}
-    moving = [(each, keyed[each.source.pk], keyed[each.target.pk]) for each in preview.transfers]
+    numbered = {each.load.executive.pk: each for each in _numbered(list(preview.loads.values()))}
+    moving = [(each, numbered[each.source.pk], numbered[each.target.pk]) for each in preview.transfers]
     pins = [pin for each, _, target in moving if (pin := _transfer_pin(each, target))]
     lines = [line for each, _, target in moving if (line := _transfer_line(each, target))]
     return {
         "preview": preview,
         "moving": moving,
         "far_km": ALWAYS_BELIEVED_KM,
-        "regions": [(each, preview.totals_after(pk)) for pk, each in keyed.items()],
-        "drawing": drawing([*_pins(list(keyed.values())), *pins], lines),
+        "regions": [(each, preview.totals_after(pk)) for pk, each in numbered.items()],
+        "drawing": drawing([*_pins(list(numbered.values())), *pins], lines),
     }
 
 
-def _transfer_pin(transfer: Transfer, target: Keyed) -> Pin | None:
+def _transfer_pin(transfer: Transfer, target: NumberedRegion) -> Pin | None:
     point, note = transfer.customer.location, f"From {transfer.source.name} to {transfer.target.name}"
     return point and Pin(point, str(transfer.customer), note, f"→{target.number}", "stop", target.colour)
 
 
-def _transfer_line(transfer: Transfer, target: Keyed) -> Line | None:
+def _transfer_line(transfer: Transfer, target: NumberedRegion) -> Line | None:
     point, base = transfer.customer.location, transfer.target.location
     title = f"{transfer.customer} to {transfer.target.name}"
     return (

@@ -55,8 +55,9 @@ def remember_travel(executive: Executive, choices: Choices) -> Choices:
 
 
 def how_often(problem: Problem, customer: Customer) -> HowOften:
-    interval = problem.interval(customer)
-    return (None, interval.every_days) if interval else (problem.rhythm(customer).visits, None)
+    if interval := problem.interval(customer):
+        return HowOften(every_days=interval.every_days)
+    return HowOften(visits=problem.rhythm(customer).visits)
 
 
 def without_lapsed(choices: Choices, usual: Problem) -> Choices:

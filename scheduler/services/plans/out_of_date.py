@@ -131,9 +131,12 @@ def _customer_changes(
                 yield f"{customer_label(old)} now has the code {new.code}."
             class_then = new_names.get(old.class_name, old.class_name)
             yield from (f"{customer_label(new)} {text}." for text in _edits(then, old, class_then, now, new))
-            if how_often(then, old)[1] == how_often(now, new)[1]:
-                seen_since += [new] * (old.last_visit_ago != new.last_visit_ago)
-                due_since += [new] * (_due_within(then, old) != _due_within(now, new))
+            if how_often(then, old).every_days != how_often(now, new).every_days:
+                continue  # that has been said, and explains the new dates
+            if old.last_visit_ago != new.last_visit_ago:
+                seen_since.append(new)
+            if _due_within(then, old) != _due_within(now, new):
+                due_since.append(new)
     if seen_since:
         yield f"The last visit before this period has changed for {_named(seen_since)}."
     if due_since:
@@ -145,7 +148,8 @@ def _edits(then: Problem, old: Customer, class_then: str, now: Problem, new: Cus
     if class_then != new.class_name:
         yield f"is now in class {new.class_name}, not {class_then}"
     elif before != after and not (_follows_class(then, old) and _follows_class(now, new)):
-        yield COLUMNS["frequency"].change if after[0] is None else f"now gets {counted(after[0], 'visit')}"
+        count = after.visits
+        yield COLUMNS["frequency"].change if count is None else f"now gets {counted(count, 'visit')}"
     for state, days in (("now closed", new.closed - old.closed), ("now open", old.closed - new.closed)):
         if days:
             yield f"is {state} on {', '.join(map(day_label, sorted(days)))}"
