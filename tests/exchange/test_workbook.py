@@ -41,6 +41,17 @@ def test_the_grid_comes_first_with_real_dates_totals_and_text_that_stays_text():
     assert {cell.data_type for sheet in book for row in sheet for cell in row} <= {"s", "n", "d"}
 
 
+def test_customers_who_are_not_due_take_no_rows_of_the_grid():
+    customers = tuple(
+        Customer(code, "A", every_days=90, due=(due,))
+        for code, due in (("now", march(2)), ("later", march(30)))
+    )
+    problem = Problem(march(1), march(7), 0, 2, (VisitClass("A", 1, 1),), customers)
+    book = load_workbook(BytesIO(plan_workbook(problem, Result(Status.OPTIMAL, {march(2): ["now"]}))))
+    firsts = [row[0] for row in book["Plan"].values]
+    assert firsts[4:8] == ["now", "Total", None, "Not listed: 1 customer not due in this period."]
+
+
 def test_the_grid_is_frozen_marked_and_set_up_to_print():
     sheet = workbook(GOOD)["Plan"]
     assert (sheet.freeze_panes, sheet.page_setup.orientation, sheet.page_setup.paperSize) == (

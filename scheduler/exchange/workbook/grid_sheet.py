@@ -8,6 +8,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from scheduler.display.cells import GridCell, Look
 from scheduler.display.grid import Grid
+from scheduler.display.labels import counted
 from scheduler.display.legend import legend
 from scheduler.exchange.workbook.book import NO_CELL, Book, BookSheet, CellXml
 from scheduler.exchange.workbook.pages import print_at_scale, print_one_page_wide
@@ -52,6 +53,8 @@ def _rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
     if grid.distance:
         yield _distance_row(book, grid)
     yield []
+    if not_due := len(grid.rows) - len(grid.due_rows):
+        yield [book.cell(f"Not listed: {counted(not_due, 'customer')} not due in this period.", "remark")]
     for cell, meaning in legend(grid):
         if cell.appointment is None:  # here it looks like any pin, and the list of visits has its time
             yield [_day_cell(book, cell), book.cell(meaning, "remark")]
@@ -80,7 +83,7 @@ def _header_rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
 def _customer_rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
     shared_cell, day_cell = cache(book.cell), cache(partial(_day_cell, book))
     blanks = {column.day: day_cell(column.blank) for column in grid.columns}
-    for row in grid.rows.values():
+    for row in grid.due_rows:
         own = {day: day_cell(cell, row.colour) for day, cell in row.own_cells().items() if day in blanks}
         yield [
             book.cell(row.customer.code, "text"),
