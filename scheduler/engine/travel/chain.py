@@ -23,7 +23,7 @@ class Chain:
     def __init__(self, territory: Territory, start: Tours, waiting: Ints, rng: Generator) -> None:
         self.territory = territory._replace(days=territory.days.copy(), customers=territory.customers.copy())
         self._trial, self._accepted, self.best = (Tours(*map(np.copy, start)) for _ in range(3))
-        self.best.standing[:] = np.inf
+        self.best.score[:] = np.inf
         taken, paths = np.zeros(len(waiting), records.TAKEN), np.zeros(len(territory.options), records.PATH)
         self._bench = Workbench(np.zeros(1, records.DIALS), waiting.astype(np.int32), taken, paths)
         self.dials = self._bench.dials[0]
@@ -32,7 +32,7 @@ class Chain:
     @property
     def rank(self) -> list[float]:
         """Of two chains, the one with the lesser list has found the better plan."""
-        rank: list[float] = self.best.standing[:BLEND].round(5).tolist()
+        rank: list[float] = self.best.score[:BLEND].round(5).tolist()
         return rank
 
     @property

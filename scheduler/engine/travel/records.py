@@ -34,7 +34,7 @@ CUSTOMER = _record(
     min_gap=np.int32,
     ideal_gap=np.int32,  # 0 on an interval, where gaps cost nothing
     weight=np.float64,  # of a day of deviation, in the blend of all goals
-    goal=np.int32,  # where in a standing its deviation counts,
+    goal=np.int32,  # where in a score its deviation counts,
     goal_weight=np.float64,  # and how much
     traded_km=np.float64,  # what a day of deviation is worth, if kilometres may be traded for it
     loss=np.float64,  # of a visit that is left out
@@ -125,7 +125,7 @@ DIALS = _record(
     steps_between_adjustments=np.int64,
 )
 
-# A standing ranks a plan: the lesser is the better. One entry for each goal of spacing follows `MOVES`.
+# A score ranks a plan: the lesser is the better. One entry for each goal of spacing follows `MOVES`.
 OVERLOAD, PINS_OUT, LOSS, UNDERLOAD, MOVES, FIRST_GOAL = range(6)
 COST, BLEND = -2, -1  # the blend comes last and takes no part in the ranking
 
@@ -158,7 +158,7 @@ class Tours(NamedTuple):
     stops: Table
     patterns: Table
     visits: Table
-    standing: Table
+    score: Table
 
 
 class Workbench(NamedTuple):

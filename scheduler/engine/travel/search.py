@@ -62,7 +62,7 @@ class RouteSearch:
 
     @property
     def rank(self) -> list[float]:
-        """The standing of the best plan."""
+        """The score of the best plan."""
         return self._chains[0].rank
 
     @property
@@ -77,7 +77,7 @@ class RouteSearch:
     @property
     def is_well_spaced(self) -> bool:
         """Whether the best plan is spaced as well as the starts."""
-        return bool(self._chains[0].best.standing[BLEND] <= self.priorities.target + 1e-6)
+        return bool(self._chains[0].best.score[BLEND] <= self.priorities.target + 1e-6)
 
     @property
     def visits(self) -> dict[date, list[str]]:
@@ -168,4 +168,4 @@ class RouteSearch:
     @property
     def _cannot_gain(self) -> bool:
         """As with a clock but no places, once every visit has a time."""
-        return self.keeps_rules and self.is_well_spaced and self._chains[0].best.standing[COST] < 1e-6
+        return self.keeps_rules and self.is_well_spaced and self._chains[0].best.score[COST] < 1e-6

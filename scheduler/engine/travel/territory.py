@@ -53,8 +53,8 @@ def unrouted_tours(model: Model, plan: PlanArray, territory: Territory, tables: 
     )
     nth = np.arange(len(rows)) - rows.searchsorted(rows)
     visits["day"][territory.customers["first_visit"][rows] + nth] = days
-    standing = np.zeros(territory.customers["goal"].max() + 1 - records.COST)
-    return Tours(routes, stops, patterns, visits, standing)
+    score = np.zeros(territory.customers["goal"].max() + 1 - records.COST)
+    return Tours(routes, stops, patterns, visits, score)
 
 
 def _settings(model: Model, geography: Geography, priorities: Priorities) -> Table:

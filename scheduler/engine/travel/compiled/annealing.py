@@ -34,9 +34,9 @@ def anneal(
             return
         until = 0  # the dials are set by the first plan
     while True:
-        if is_better(trial.standing, best.standing):
+        if is_better(trial.score, best.score):
             _copy_all(territory, trial, best, dials)
-        if is_allowed(trial.standing, best.standing):
+        if is_allowed(trial.score, best.score):
             dials.allowed_at = dials.steps
         if dials.work >= until:
             return
@@ -63,11 +63,11 @@ def _begin(territory: Territory, trial: Tours, accepted: Tours, bench: Workbench
         if dials.work >= until:
             return False
     for day in range(len(territory.days)):
-        count_route(trial.standing, territory.days[day], trial.routes[day], 1.0)
+        count_route(trial.score, territory.days[day], trial.routes[day], 1.0)
         territory.days[day].is_changed = False
     for number in range(len(trial.patterns)):
         customer = territory.customers[number]
-        count_pattern(trial.standing, territory.settings[0], customer, trial.patterns[number], 1.0)
+        count_pattern(trial.score, territory.settings[0], customer, trial.patterns[number], 1.0)
     _copy_all(territory, trial, accepted, dials)
     dials.steps = 1
     return True
@@ -101,16 +101,16 @@ def _settle(territory: Territory, trial: Tours, accepted: Tours, bench: Workbenc
         day = territory.days[column]
         if day.is_changed:
             if is_accepted:
-                count_route(trial.standing, day, accepted.routes[column], -1.0)
-                count_route(trial.standing, day, trial.routes[column], 1.0)
+                count_route(trial.score, day, accepted.routes[column], -1.0)
+                count_route(trial.score, day, trial.routes[column], 1.0)
             _copy_day(source, target, dials, column)
         day.is_changed = day.is_ruined = False
     for turn in range(dials.taken):
         number = bench.taken[turn].customer
         customer = territory.customers[number]
         if is_accepted:
-            count_pattern(trial.standing, settings, customer, accepted.patterns[number], -1.0)
-            count_pattern(trial.standing, settings, customer, trial.patterns[number], 1.0)
+            count_pattern(trial.score, settings, customer, accepted.patterns[number], -1.0)
+            count_pattern(trial.score, settings, customer, trial.patterns[number], 1.0)
         _copy_pattern(source, target, customer.first_visit, number)
         customer.is_out = False
     dials.taken = 0
@@ -120,7 +120,7 @@ def _settle(territory: Territory, trial: Tours, accepted: Tours, bench: Workbenc
 @inlined
 def _adjust_fines(territory: Territory, trial: Tours, best: Tours, dials: Record) -> None:
     """A plan may pass limits for a while, or full days would hold it fast. What it passes grows dearer."""
-    blend, fall = trial.standing[BLEND], RISE * min(0.5, dials.leniency / len(territory.days))
+    blend, fall = trial.score[BLEND], RISE * min(0.5, dials.leniency / len(territory.days))
     for column in range(len(territory.days)):
         day = territory.days[column]
         outside = excess(day, trial.routes[column].load)
@@ -128,7 +128,7 @@ def _adjust_fines(territory: Territory, trial: Tours, best: Tours, dials: Record
         day.fine = min(
             max(day.fine * (1 + RISE if outside else 1 - fall), dials.lowest_fine), dials.highest_fine
         )
-    rate = dials.rate * (1 + RISE if blend > best.standing[BLEND] + 1e-6 else 1 - RATE_FALL)
+    rate = dials.rate * (1 + RISE if blend > best.score[BLEND] + 1e-6 else 1 - RATE_FALL)
     dials.rate = min(max(rate, dials.lowest_rate), dials.highest_rate)
     if territory.settings[0].has_clock and not dials.may_drop:
         fall = RISE * min(0.1, LEFT_OUT_FOR_A_DAY * dials.leniency / len(trial.patterns))
@@ -161,6 +161,6 @@ def _copy_all(territory: Territory, source: Tours, target: Tours, dials: Record)
         _copy_day(source, target, dials, day)
     for customer in range(len(source.patterns)):
         _copy_pattern(source, target, territory.customers[customer].first_visit, customer)
-    for rank in range(len(source.standing)):
-        target.standing[rank] = source.standing[rank]
+    for rank in range(len(source.score)):
+        target.score[rank] = source.score[rank]
     dials.work += 3 * len(source.visits)

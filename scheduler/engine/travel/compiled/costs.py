@@ -1,4 +1,4 @@
-"""What the search pays for a day and for a pattern, and how they count towards a plan's standing."""
+"""What the search pays for a day and for a pattern, and how they count towards a plan's score."""
 
 from scheduler.engine.travel.compiled.jit import inlined
 from scheduler.engine.travel.records import (
@@ -57,34 +57,34 @@ def pattern_cost(settings: Record, dials: Record, customer: Record, pattern: Rec
 
 
 @inlined
-def count_route(standing: Table, day: Record, route: Record, sign: float) -> None:
+def count_route(score: Table, day: Record, route: Record, sign: float) -> None:
     outside = excess(day, route.load)
-    standing[OVERLOAD if outside > 0 else UNDERLOAD] += sign * abs(outside)
-    standing[COST] += sign * route.cost
+    score[OVERLOAD if outside > 0 else UNDERLOAD] += sign * abs(outside)
+    score[COST] += sign * route.cost
 
 
 @inlined
-def count_pattern(standing: Table, settings: Record, customer: Record, pattern: Record, sign: float) -> None:
-    standing[PINS_OUT] += sign * pattern.pins_out
-    standing[LOSS] += sign * _loss(customer, pattern)
-    standing[MOVES] -= sign * pattern.kept
-    standing[customer.goal] += sign * customer.goal_weight * pattern.deviation
-    standing[COST] += sign * customer.traded_km * pattern.deviation
-    standing[BLEND] += sign * _blend(settings, customer, pattern)
+def count_pattern(score: Table, settings: Record, customer: Record, pattern: Record, sign: float) -> None:
+    score[PINS_OUT] += sign * pattern.pins_out
+    score[LOSS] += sign * _loss(customer, pattern)
+    score[MOVES] -= sign * pattern.kept
+    score[customer.goal] += sign * customer.goal_weight * pattern.deviation
+    score[COST] += sign * customer.traded_km * pattern.deviation
+    score[BLEND] += sign * _blend(settings, customer, pattern)
 
 
 @inlined
-def is_better(standing: Table, other: Table) -> bool:
-    for rank in range(len(standing) + BLEND):
-        if abs(standing[rank] - other[rank]) > 1e-6:
-            return bool(standing[rank] < other[rank])
+def is_better(score: Table, other: Table) -> bool:
+    for rank in range(len(score) + BLEND):
+        if abs(score[rank] - other[rank]) > 1e-6:
+            return bool(score[rank] < other[rank])
     return False
 
 
 @inlined
-def is_allowed(standing: Table, best: Table) -> bool:
+def is_allowed(score: Table, best: Table) -> bool:
     """Whether only its cost could keep a plan from being the best."""
     is_no_worse = True
-    for rank in range(len(standing) + COST):
-        is_no_worse &= standing[rank] <= best[rank] + 1e-6
+    for rank in range(len(score) + COST):
+        is_no_worse &= score[rank] <= best[rank] + 1e-6
     return is_no_worse

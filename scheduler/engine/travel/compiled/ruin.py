@@ -64,7 +64,7 @@ def _first_customer(tours: Tours, dials: Record) -> int:
     """Often one who is left out, if there is one."""
     customers = len(tours.patterns)
     first = below(dials, customers)
-    if tours.standing[LOSS] > 0.5 and fraction(dials) < AT_A_LEFT_OUT_VISIT:
+    if tours.score[LOSS] > 0.5 and fraction(dials) < AT_A_LEFT_OUT_VISIT:
         for offset in range(customers):
             if tours.patterns[(first + offset) % customers].left_out:
                 return (first + offset) % customers
@@ -88,7 +88,7 @@ def _one_day_of(territory: Territory, tours: Tours, dials: Record, customer: int
 def _second_visit(territory: Territory, tours: Tours, dials: Record, first: int, day: int) -> tuple[int, int]:
     """Full days can only trade visits, so a second place is ruined: where room is wanted, if anywhere."""
     crowded, days = day if tours.patterns[first].left_out else NO_DAY, len(territory.days)
-    if crowded == NO_DAY and tours.standing[OVERLOAD] and fraction(dials) < 0.5:
+    if crowded == NO_DAY and tours.score[OVERLOAD] and fraction(dials) < 0.5:
         start = below(dials, days)
         for offset in range(days):
             if tours.routes[(start + offset) % days].load > territory.days[(start + offset) % days].most:
