@@ -13,6 +13,7 @@ from scheduler.api.values import Day, IdInAddress, Input
 from scheduler.models import Executive, HolidayCalendar, Leave
 from scheduler.notation.text import folded, quoted, tidy
 from scheduler.services.access import managed
+from scheduler.services.company import leaves
 from scheduler.services.team import executives
 from scheduler.views.guards import Request, fetch
 
@@ -101,7 +102,7 @@ def add_leave(request: Request, executive_id: Path[IdInAddress], body: LeaveIn) 
     executive = fetch(request, Executive, executive_id)
     if body.end < body.start:
         raise BadFields(("end", "The last day cannot come before the first."))
-    return _leave_out(executives.add_leave(executive, body.start, body.end))
+    return _leave_out(leaves.add_leave(executive, body.start, body.end))
 
 
 @router.delete("/leave/{int:leave_id}", response={204: None})

@@ -11,14 +11,13 @@ from scheduler.api.errors import BadFields
 from scheduler.api.repeats import start_once
 from scheduler.api.values import Day, Id, IdInAddress, Input, Month, first_day_of
 from scheduler.engine.limits import MAX_PERIOD_DAYS, MAX_VISITS_PER_DAY
-from scheduler.forms.schedule import LONGEST_PERIOD
 from scheduler.models import Executive, Plan, Run
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.access import managed
 from scheduler.services.company.working_days import month_of
 from scheduler.services.planning import replanning
 from scheduler.services.planning.opening import plan_as_usual
-from scheduler.services.planning.start import MAX_TIME_LIMIT, SearchSettings, apply_fix
+from scheduler.services.planning.start import MAX_TIME_LIMIT, SearchSettings, apply_fix, can_be_a_period
 from scheduler.services.workers import dispatch
 from scheduler.views.guards import Request, fetch
 
@@ -50,7 +49,7 @@ class RunIn(Input):
             return month_of(first_day_of(self.month))
         if self.month or not (self.start and self.end):
             raise BadFields(("month", "Give either a month, or both start and end."))
-        if not 0 <= (self.end - self.start).days < LONGEST_PERIOD:
+        if not can_be_a_period(self.start, self.end):
             raise BadFields(("end", "A period runs forwards, for up to a year."))
         return self.start, self.end
 

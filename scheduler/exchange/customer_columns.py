@@ -287,3 +287,8 @@ _TABLE = [
     ),
 ]
 COLUMNS = {column.key: column for column in _TABLE}
+
+
+def empty_keeps(key: str) -> bool:
+    """Whether an empty value, in a file or through the API, leaves the customer as it is."""
+    return key == FORMER_CODE or (key in COLUMNS and COLUMNS[key].empty_keeps)

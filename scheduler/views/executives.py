@@ -10,6 +10,7 @@ from scheduler.forms.executives import ExecutiveForm, LeaveForm
 from scheduler.forms.rendering import error_text
 from scheduler.models import Customer, Executive, Leave
 from scheduler.services.access import managed
+from scheduler.services.company import leaves
 from scheduler.services.company.working_days import periods_with_visits_during
 from scheduler.services.errors import Refused
 from scheduler.services.rhythms.standing_week import on_standing_days
@@ -67,7 +68,7 @@ def delete(request: Request, executive_id: int) -> HttpResponse:
 def add_leave(request: Request, executive_id: int) -> HttpResponse:
     executive, form = fetch(request, Executive, executive_id), LeaveForm(request.POST)
     if form.is_valid():
-        leave = team.add_leave(executive, form.instance.start, form.instance.end)
+        leave = leaves.add_leave(executive, form.instance.start, form.instance.end)
         messages.success(request, f"Added leave, {leave}.")
         for period in periods_with_visits_during(leave):
             hint = 'The published plan for {} still has visits on those days. <a href="{}">Replan it</a>'

@@ -7,8 +7,9 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
+from scheduler.forms.period import FirstDayForm, PeriodForm
 from scheduler.forms.replan import ReplanForm
-from scheduler.forms.schedule import ChoicesForm, FirstDayForm, PeriodForm
+from scheduler.forms.schedule import ChoicesForm
 from scheduler.models import Executive, Plan
 from scheduler.models.choices import Choices
 from scheduler.services.access import managed

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from scheduler.exchange.customer_columns import AS_TYPED, COLUMNS, EXTRA, FORMER_CODE, Reading
+from scheduler.exchange.customer_columns import AS_TYPED, EXTRA, Reading, empty_keeps
 from scheduler.exchange.tables import Answers, Fault, Table, read_table
 from scheduler.notation.text import folded, quoted
 
@@ -110,8 +110,7 @@ def _check_columns(table: Table, needs_code: bool) -> None:
 
 
 def _fill(table: Table, rows: list[CustomerRow], key: str, values: list[Any]) -> None:
-    is_optional = key == FORMER_CODE or (key in COLUMNS and COLUMNS[key].empty_keeps)
-    silent = (None, "") if is_optional else () if key in _MAY_BE_NONE else (None,)
+    silent = (None, "") if empty_keeps(key) else () if key in _MAY_BE_NONE else (None,)
     columns = [column for column, held in table.mapping.items() if key in fields_fed_by(held)]
     is_stacked = bool(table.sections)
     for row, value in zip(rows, values, strict=True):

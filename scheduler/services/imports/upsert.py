@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.contrib.auth.models import User
 
 from scheduler.exchange import customer_cells as cells
-from scheduler.exchange.customer_columns import COLUMNS, EXTRA, FORMER_CODE
+from scheduler.exchange.customer_columns import COLUMNS, EXTRA, FORMER_CODE, empty_keeps
 from scheduler.models import CustomerClass, Executive
 from scheduler.notation import NotationError
 from scheduler.notation.text import folded, quoted, tidy_lines
@@ -117,8 +117,7 @@ def _cleaned(index: int, row: Mapping[str, Any], errors: list[RowError]) -> Valu
         except NotationError as error:
             errors.append(RowError(index, key, str(error)))
         else:
-            is_optional = key == FORMER_CODE or (key in COLUMNS and COLUMNS[key].empty_keeps)
-            if not is_optional or value not in (None, ""):
+            if not empty_keeps(key) or value not in (None, ""):
                 values[key] = value
     return values
 

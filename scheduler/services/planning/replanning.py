@@ -11,11 +11,12 @@ from django.utils import timezone
 
 from scheduler.display.labels import day_label
 from scheduler.engine import Problem
-from scheduler.models import Batch, Leave, Outcome, Plan, Run
+from scheduler.models import Batch, Outcome, Plan, Run
 from scheduler.models.choices import Choices
 from scheduler.models.marks import Cell
 from scheduler.models.runs import DEFAULT_TIME_LIMIT
 from scheduler.services.company.codes import todays_codes
+from scheduler.services.company.leaves import add_leave
 from scheduler.services.errors import Refused
 from scheduler.services.field.past import first_open_day, outcomes_of
 from scheduler.services.planning import pins
@@ -131,7 +132,7 @@ def _note_leave_and_limits(region: Region, choices: Choices, request: ReplanRequ
         choices = decisions.with_limits(region.executive, choices, *request.limits)
     if request.leave:
         first, last = request.leave
-        Leave.objects.get_or_create(executive=region.executive, start=first, end=last)
+        add_leave(region.executive, first, last)
         marks = {day: mark for day, mark in choices.day_marks.items() if not first <= day <= last}
         choices = replace(choices, day_marks=marks)
     return choices

@@ -1,6 +1,7 @@
 """Starting runs. The solving itself happens in a worker."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -21,6 +22,7 @@ from scheduler.services.workers.dispatch import enqueue
 
 MAX_ACTIVE_RUNS_PER_USER = 1_000
 MAX_TIME_LIMIT = 600
+LONGEST_PERIOD = 366  # days
 
 
 @dataclass(frozen=True)
@@ -116,3 +118,7 @@ def start_run(
     run.save()
     enqueue(run)
     return run
+
+
+def can_be_a_period(start: date, end: date) -> bool:
+    return 0 <= (end - start).days < LONGEST_PERIOD

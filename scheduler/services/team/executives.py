@@ -1,10 +1,8 @@
-from datetime import date
-
 from django.contrib.auth.models import User
 from django.db import transaction
 
 from scheduler.display.labels import counted
-from scheduler.models import Executive, Leave, Run
+from scheduler.models import Executive, Run
 from scheduler.services.access import managed
 from scheduler.services.company.meetings import join_team_meetings
 from scheduler.services.errors import Refused
@@ -46,14 +44,6 @@ def add_executive(user: User, executive: Executive) -> Executive:
         return twin
     save_executive(user, executive)
     return executive
-
-
-@transaction.atomic
-def add_leave(executive: Executive, start: date, end: date) -> Leave:
-    """Days that one leave covers already are not added again."""
-    Executive.objects.select_for_update().get(pk=executive.pk)
-    covering = executive.leaves.filter(start__lte=start, end__gte=end).first()
-    return covering or executive.leaves.create(start=start, end=end)
 
 
 @transaction.atomic

@@ -76,6 +76,12 @@ def test_leave_is_kept_and_its_visits_move(executive, replanned):
     assert (days_of(plan, "P"), days_of(plan, "Q")) == ([1, 8, 17, 25], VISITS["Q"])
 
 
+def test_leave_that_is_entered_already_is_not_added_again(executive, replanned):
+    executive.leaves.create(start=march(9), end=march(11))
+    replanned(8, leave=(march(9), march(10)))
+    assert list(Leave.objects.values_list("start", "end")) == [(march(9), march(11))]
+
+
 def test_an_unmarked_visit_on_a_day_of_sick_leave_was_not_made(replanned):
     assert 1 not in days_of(replanned(2, leave=(march(1), march(1))), "P")
 
