@@ -203,7 +203,7 @@ def _summary(plan: Plan) -> PlanSummary:
         version=plan.version,
         revision=plan.revision,
         published_at=plan.published_at,
-        verdict=plan.standing.title,
+        verdict=plan.verdict.title,
         visits=plan.visit_count,
         keeps_rules=not plan.broken_count,
         km=_rounded(plan.distance_km),

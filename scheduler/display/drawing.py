@@ -7,8 +7,9 @@ from itertools import pairwise
 from typing import Literal
 
 from scheduler.display.broken_rules import customer_label
-from scheduler.display.grid import DayColumn, Grid, Row, class_colour
+from scheduler.display.grid import DayColumn, Grid, class_colour
 from scheduler.display.labels import counted, day_label
+from scheduler.display.rows import Row
 from scheduler.engine import Location
 from scheduler.engine.whereabouts import Whereabouts
 

@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from enum import Enum
 from functools import cached_property
 from itertools import groupby
 
 from scheduler.display.cells import FREE_CELL, GridCell, Look
 from scheduler.display.day_times import DayTimes, driving_note
 from scheduler.display.labels import Labels, period_label
-from scheduler.display.rows import Row as Row
+from scheduler.display.rows import Row
 from scheduler.display.travel import Basis, Distance
-from scheduler.engine import DayOff, Problem, Report, Rule, Status, Visits
+from scheduler.display.verdict import Verdict
+from scheduler.engine import DayOff, Problem, Report, Rule, Visits
 from scheduler.notation.text import searchable
 
 DAY_OFF_SYMBOLS: dict[str, str] = {
@@ -32,29 +32,6 @@ DAY_RULES = (Rule.MIN_PER_DAY, Rule.MAX_PER_DAY, Rule.DAY_OFF, Rule.WORKDAY, Rul
 NO_DAYS: frozenset[date] = frozenset()
 CLASS_COLOURS = 6
 LONGEST_SHORT_NAME = 3
-
-
-class Standing(Enum):
-    """What may honestly be said of a plan: a short title, a tone and a sentence."""
-
-    PROVEN = ("Best possible", "good", "Proven: no plan spaces these visits more evenly.")
-    FEWEST_MOVES = ("Best possible", "good", "Proven: the fewest visits moved, then the most even spacing.")
-    UNPROVEN = ("Good plan", "good", "It keeps every rule. It is not proven to be the best.")
-    BEST_EFFORT = ("Best effort", "warn", "No plan was found that keeps every rule. This one bends some.")
-    EDITED = ("Edited", "plain", "Changed by hand, and it keeps every rule. It is not proven to be the best.")
-    BROKEN = ("Breaks rules", "warn", "Changed by hand, and it does not keep every rule.")
-    EMPTY = ("By hand", "plain", "Pin the visits that you have promised, then choose Plan the rest.")
-
-    def __init__(self, title: str, tone: str, sentence: str) -> None:
-        self.title, self.tone, self.sentence = title, tone, sentence
-
-    @classmethod
-    def of(cls, status: Status | None, edited: bool = False, broken: int = 0) -> "Standing":
-        if status is None:
-            return cls.EMPTY if broken else cls.EDITED
-        if edited:
-            return cls.BROKEN if broken else cls.EDITED
-        return {Status.OPTIMAL: cls.PROVEN, Status.RELAXED: cls.BEST_EFFORT}.get(status, cls.UNPROVEN)
 
 
 @dataclass(frozen=True)
@@ -101,7 +78,7 @@ class ClassBlock:
 class Grid:
     problem: Problem
     report: Report
-    standing: Standing
+    verdict: Verdict
     labels: Labels
     columns: tuple[DayColumn, ...]
     classes: tuple[ClassBlock, ...]
@@ -240,7 +217,7 @@ def build_grid(
     problem: Problem,
     visits: Visits,
     report: Report,
-    standing: Standing,
+    verdict: Verdict,
     labels: Labels,
     forbidden: Collection[tuple[str, date]] = (),
 ) -> Grid:
@@ -264,11 +241,11 @@ def build_grid(
         for position, visit_class in enumerate(problem.classes)
         if rows[visit_class.name]
     )
-    if standing == Standing.PROVEN and report.moves is not None:
-        standing = Standing.FEWEST_MOVES
+    if verdict == Verdict.PROVEN and report.moves is not None:
+        verdict = Verdict.FEWEST_MOVES
     visited = [code in located for code, checked in report.customers.items() if checked.dates]
     distance = Distance.of(report.distance_km, basis, visited)
-    return Grid(problem, report, standing, labels, columns, classes, basis, distance)
+    return Grid(problem, report, verdict, labels, columns, classes, basis, distance)
 
 
 def _columns(

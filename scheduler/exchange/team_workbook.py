@@ -50,7 +50,7 @@ def _add_summary(book: Book, members: Sequence[Member]) -> None:
 
 def _words(member: Member) -> list[str]:
     grid = member.grid
-    plan = [period_label(grid.problem.start, grid.problem.end), grid.standing.title] if grid else ["", ""]
+    plan = [period_label(grid.problem.start, grid.problem.end), grid.verdict.title] if grid else ["", ""]
     return [member.name, member.region, member.state, *plan]
 
 

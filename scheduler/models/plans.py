@@ -6,7 +6,8 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from scheduler.display.grid import Grid, Standing, build_grid
+from scheduler.display.grid import Grid, build_grid
+from scheduler.display.verdict import Verdict
 from scheduler.engine import Problem, Report, Status, Visits, check, visits_from_json, visits_to_json
 from scheduler.models.marks import Marks
 from scheduler.models.periods import FORMAT_VERSION, Period, Snapshot
@@ -73,8 +74,8 @@ class Plan(models.Model):
         return self.snapshot.choices.first_day or self.period.start
 
     @property
-    def standing(self) -> Standing:
-        return Standing.of(Status(self.status) if self.status else None, self.edited, self.broken_count)
+    def verdict(self) -> Verdict:
+        return Verdict.of(Status(self.status) if self.status else None, self.edited, self.broken_count)
 
     @cached_property
     def visits(self) -> Visits:
@@ -95,7 +96,7 @@ class Plan(models.Model):
     @cached_property
     def grid(self) -> Grid:
         labels = replace(self.snapshot.labels, version=f"Version {self.version}" if self.version else "Draft")
-        return build_grid(self.problem, self.visits, self.report, self.standing, labels, self.marks.forbidden)
+        return build_grid(self.problem, self.visits, self.report, self.verdict, labels, self.marks.forbidden)
 
     def hold(self, visits: Visits, marks: Marks) -> None:
         """Take these visits and marks, with the checker's figures for them. Does not save."""

@@ -13,10 +13,11 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
 from scheduler.display.broken_rules import broken_rules
-from scheduler.display.grid import Standing, build_grid
+from scheduler.display.grid import build_grid
 from scheduler.display.labels import counted
 from scheduler.display.no_plan import cause_note, fix_note
 from scheduler.display.travel import Basis
+from scheduler.display.verdict import Verdict
 from scheduler.engine import ReasonKind, Status, check, visits_from_json
 from scheduler.engine.limits import MAX_ALTERNATIVES
 from scheduler.models import Plan, Run
@@ -129,7 +130,7 @@ def _early_plan(request: Request, run: Run) -> dict[str, Any]:
         return {}  # a best effort is shown only beside its reasons
     status = Status.OPTIMAL if run.progress.get("proven") else Status.FEASIBLE
     grid = build_grid(
-        run.problem, visits, report, Standing.of(status), run.snapshot.labels, run.marks.forbidden
+        run.problem, visits, report, Verdict.of(status), run.snapshot.labels, run.marks.forbidden
     )
     return grid_page(request, grid)
 

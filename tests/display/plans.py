@@ -1,7 +1,8 @@
 """Small plans, written by hand, for the tests of how a plan is shown."""
 
-from scheduler.display.grid import Standing, build_grid
+from scheduler.display.grid import build_grid
 from scheduler.display.labels import Labels
+from scheduler.display.verdict import Verdict
 from scheduler.engine import Customer, Matrix, Problem, VisitClass, check
 from tests.factories import march
 
@@ -12,8 +13,8 @@ def at(hour, minute=0):
     return 60 * hour + minute
 
 
-def grid_of(problem, visits, standing=Standing.UNPROVEN, **labels):
-    return build_grid(problem, visits, check(problem, visits), standing, Labels(**labels))
+def grid_of(problem, visits, verdict=Verdict.UNPROVEN, **labels):
+    return build_grid(problem, visits, check(problem, visits), verdict, Labels(**labels))
 
 
 def doctors(appointments=None, **changes):

@@ -1,7 +1,8 @@
 """A plan as an Excel workbook: the grid, the visits day by day, and a summary."""
 
-from scheduler.display.grid import Grid, Standing, build_grid
+from scheduler.display.grid import Grid, build_grid
 from scheduler.display.labels import Labels
+from scheduler.display.verdict import Verdict
 from scheduler.engine import Problem, Result, check
 from scheduler.exchange.workbook.book import Book
 from scheduler.exchange.workbook.day_sheet import add_day_sheet
@@ -20,4 +21,4 @@ def grid_workbook(grid: Grid) -> bytes:
 def plan_workbook(problem: Problem, result: Result) -> bytes:
     """The workbook of a result that has a plan."""
     report = check(problem, result.visits, result.due)
-    return grid_workbook(build_grid(problem, result.visits, report, Standing.of(result.status), Labels()))
+    return grid_workbook(build_grid(problem, result.visits, report, Verdict.of(result.status), Labels()))

@@ -46,7 +46,7 @@ def _set_up_panes_and_pages(sheet: BookSheet, grid: Grid, heading_widths: Sequen
 
 def _rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
     yield [book.cell(grid.title, "sheet title")]
-    yield [book.cell(f"{grid.standing.title}. {grid.standing.sentence}", "remark"), *_months(book, grid)]
+    yield [book.cell(f"{grid.verdict.title}. {grid.verdict.sentence}", "remark"), *_months(book, grid)]
     yield from _header_rows(book, grid)
     yield from _customer_rows(book, grid)
     yield _total_row(book, grid)

@@ -25,7 +25,7 @@ def add_summary_sheet(book: Book, grid: Grid) -> None:
 
 def _rows(book: Book, grid: Grid) -> Iterator[list[CellXml]]:
     yield [book.cell(grid.title, "sheet title")]
-    yield [book.cell(f"{grid.standing.title}. {grid.standing.sentence}", "remark")]
+    yield [book.cell(f"{grid.verdict.title}. {grid.verdict.sentence}", "remark")]
     yield [book.cell(f"{Punctuality.of(grid)}." if grid.total else None, "remark")]
     for name, value in _facts(grid):
         yield [book.cell(name, "sum left"), book.cell(value, "day" if isinstance(value, date) else "text")]

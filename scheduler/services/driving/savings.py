@@ -9,9 +9,10 @@ from django.db.models import Max
 from django.utils import timezone
 
 from scheduler import engine
-from scheduler.display.grid import Grid, Standing, build_grid
+from scheduler.display.grid import Grid, build_grid
 from scheduler.display.punctuality import Punctuality, price_of
 from scheduler.display.travel import Distance
+from scheduler.display.verdict import Verdict
 from scheduler.engine import Mode, Status
 from scheduler.models import Executive, Plan
 from scheduler.models.savings import Saving
@@ -121,7 +122,7 @@ def _what_is_found(plan: Plan, km_weight: float) -> dict[str, object]:
     if not (result.has_plan and result.distance_km is not None and plan.distance_km):
         return {}
     report = engine.check(problem, result.visits)
-    grid = build_grid(problem, result.visits, report, Standing.UNPROVEN, plan.snapshot.labels)
+    grid = build_grid(problem, result.visits, report, Verdict.UNPROVEN, plan.snapshot.labels)
     if not (_saves_enough(result.distance_km, plan.distance_km) and _is_slight(plan.grid, grid)):
         return {}
     return {

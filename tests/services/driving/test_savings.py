@@ -69,7 +69,7 @@ def test_an_offer_is_taken_and_holds_for_the_next_month(as_manager, manager, dra
     taken = fresh(draft).period.current
     assert taken.distance_km == pytest.approx(draft.distance_km - offer.saved.km)
     assert taken.distance_km < 0.9 * draft.distance_km and taken.objective > draft.objective
-    assert (taken.broken_count, taken.standing.title, changes_since(taken.snapshot)) == (0, "Good plan", [])
+    assert (taken.broken_count, taken.verdict.title, changes_since(taken.snapshot)) == (0, "Good plan", [])
     assert "Drive" not in text_of(as_manager.get(url)) + text_of(as_manager.get(taken.get_absolute_url()))
     with pytest.raises(Refused, match="no longer stands"):
         savings.accept(manager, draft, offer.km_weight)

@@ -46,7 +46,7 @@ def test_nothing_moves_when_nothing_went_wrong(replanned, published):
     plan = replanned(8)
     assert (plan.visits_json, plan.status, plan.report.moves) == (published.visits_json, Status.OPTIMAL, 0)
     assert plan.period.published == published
-    assert "fewest visits moved" in plan.grid.standing.sentence
+    assert "fewest visits moved" in plan.grid.verdict.sentence
 
 
 def test_a_missed_visit_is_owed(executive, replanned):

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from scheduler.display.grid import Standing
+from scheduler.display.verdict import Verdict
 from scheduler.engine import Rule
 from scheduler.models import Plan
 from scheduler.services.errors import Refused
@@ -51,11 +51,11 @@ def test_undo_walks_back_to_a_proven_plan(manager, executive):
     plan = factories.plan(manager, executive)
     first = days_of(plan, "C001")[0]
     do(manager, plan, "forbid", first, code="C001")
-    assert do(manager, plan, "remove", first, code="C001").standing == Standing.BROKEN
+    assert do(manager, plan, "remove", first, code="C001").verdict == Verdict.BROKEN
     for _ in range(2):
         editing.undo(manager, plan, now(plan).revision)
-    assert (now(plan).standing, now(plan).visits_json, bool(now(plan).marks)) == (
-        Standing.PROVEN,
+    assert (now(plan).verdict, now(plan).visits_json, bool(now(plan).marks)) == (
+        Verdict.PROVEN,
         plan.visits_json,
         False,
     )
@@ -105,7 +105,7 @@ def test_plan_the_rest_keeps_pins_and_forbidden_cells_from_an_empty_grid(manager
     do(manager, empty, "forbid", 10)
     planned = factories.finish(plan_the_rest(manager, now(empty))).plans.get()
     assert days_of(planned, "C1")[:2] == [2, 11]
-    assert (planned.standing, planned.objective, planned.marks) == (Standing.PROVEN, 1, now(empty).marks)
+    assert (planned.verdict, planned.objective, planned.marks) == (Verdict.PROVEN, 1, now(empty).marks)
 
 
 class TestPublishing:
