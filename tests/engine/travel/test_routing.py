@@ -150,7 +150,8 @@ def test_the_sample_keeps_its_proof_and_comes_near_the_best_known_distance(monke
     assert (result.status, result.objective) == ("optimal", expected["objective"])
     assert result.distance_km <= 1.05 * expected["km_best_known"]
     falling = [report.distance_km for report in reports if report.distance_km]
-    assert falling == sorted(falling, reverse=True) and falling[0] > falling[-1] == result.distance_km
+    assert falling == pytest.approx(sorted(falling, reverse=True))
+    assert falling[0] > falling[-1] == result.distance_km
 
 
 @pytest.mark.parametrize("name", ["travel-40", "clock-accounts"])

@@ -74,13 +74,23 @@ def put_back(territory: Territory, tours: Tours, bench: Workbench, number: int, 
         if dials.keeps_days or tours.visits[row].is_made:
             first_choice, end_choice = pattern.choice, pattern.choice + 1
     least, best_choice, last_option = inf, -1, -1
+    refund = _largest_refund(territory, tours, dials) if end_choice - first_choice > 1 else 0.0
     for offset in range(end_choice - first_choice):
         # Its last choice comes first, as the likeliest to spare the others from being worked out in full.
         choice = first_choice + (pattern.choice - first_choice + offset) % (end_choice - first_choice)
-        cost, option = _cheapest_path(territory, tours, bench, number, choice, least, whim)
+        cost, option = _cheapest_path(territory, tours, bench, number, choice, least, refund, whim)
         if cost < least:
             least, best_choice, last_option = cost, choice, option
     _follow_path(territory, tours, bench, number, best_choice, last_option)
+
+
+@inlined
+def _largest_refund(territory: Territory, tours: Tours, dials: Record) -> float:
+    """The most that one visit can lower a cost: by filling a day, and by keeping a replan's date."""
+    refund = 0.0
+    for day in range(len(territory.days)):
+        refund = max(refund, -limits_offer(territory.days[day], dials, tours.routes[day].load))
+    return float(refund + dials.rate * territory.settings[0].move_weight)
 
 
 @inlined
@@ -91,6 +101,7 @@ def _cheapest_path(
     number: int,
     choice: int,
     to_beat: float,
+    refund: float,
     whim: float,
 ) -> tuple[float, int]:
     """The cost of the choice's cheapest pattern and its last option, by a shortest path from slot to slot."""
@@ -100,7 +111,7 @@ def _cheapest_path(
     least, cheapest = rate * territory.choices[choice].deviation, -1
     for slot in range(first_slot, end_slot):
         visit = tours.visits[customer.first_visit + slot - first_slot]
-        if least >= to_beat:
+        if least - (end_slot - slot) * refund >= to_beat:
             return inf, -1
         least_before, cheapest_before, least = least, cheapest, inf
         for index in range(territory.slots[slot].first_option, territory.slots[slot].end_option):
