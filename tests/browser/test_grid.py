@@ -10,7 +10,7 @@ from scheduler.services.plans.editing import Action, Edit
 from tests import factories
 from tests.browser.steps import grid_cell, grid_days, log_in
 from tests.factories import days_of, march
-from tests.services.test_savings import far_town, planned
+from tests.services.driving.test_savings import far_town, planned
 
 
 @pytest.fixture
