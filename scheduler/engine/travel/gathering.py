@@ -1,5 +1,7 @@
 """A quick first gain: alike customers trade patterns until each day gathers in one part of the region."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.random import Generator
 
@@ -8,6 +10,7 @@ from scheduler.engine.distance import BASE, EARTH_RADIUS_KM
 from scheduler.engine.spacing.arrays import Flags, Floats, Ints
 from scheduler.engine.spacing.model import Model, PlanArray
 from scheduler.engine.travel.geography import Geography
+from scheduler.engine.travel.pattern_tables import fitted_windows
 from scheduler.engine.travel.priorities import bends_no_rule
 from scheduler.engine.travel.records import NO_AREA, NOWHERE
 
@@ -23,6 +26,7 @@ def gather(model: Model, plan: PlanArray, geography: Geography, rng: Generator, 
     # A trade only moves a pattern to another customer, so the patterns stay as they are.
     patterns, load = plan.astype(np.float32), np.maximum(plan.sum(0), 1)[:, None].astype(np.float32)
     owners, held = np.arange(len(plan)), np.arange(len(plan))
+    may_follow = _due_dates_test(model, plan)
     for number in range(ROUNDS if points.any() else SHUFFLES):
         if budget.is_spent:
             break
@@ -33,6 +37,7 @@ def gather(model: Model, plan: PlanArray, geography: Geography, rng: Generator, 
             one, other = one[gains], other[gains]
         suits = _suits(model, one, plan[held[other]], plan[held[one]])
         suits &= _suits(model, other, plan[held[one]], plan[held[other]])
+        suits &= may_follow(one, held[other]) & may_follow(other, held[one])
         one, other = one[suits], other[suits]
         held[one], held[other] = held[other], held[one]
         owners[held] = np.arange(len(plan))
@@ -52,11 +57,22 @@ def _points(geography: Geography) -> Floats:
 
 
 def _kinds(model: Model) -> Ints:
-    """Groups of one kind would be spaced equally well by the same pattern."""
-    due_dates = np.where(model.on_interval, model.twins, -1)
-    traits = (model.family, model.visits, model.class_index, model.last_visit, model.last_is_fixed, due_dates)
+    """Groups of one kind would be spaced equally well by the same pattern, if it suits them both."""
+    picks_its_days = (model.choice_counts > 1) & ~model.pinned.any(1)
+    own = np.where(picks_its_days, -1, np.where(model.on_interval, model.twins, model.visits))
+    traits = (model.family, model.class_index, model.last_visit, model.last_is_fixed, own)
     kinds: Ints = np.unique(np.stack(traits, axis=1), axis=0, return_inverse=True)[1].reshape(-1)
     return kinds
+
+
+def _due_dates_test(model: Model, plan: PlanArray) -> Callable[[Ints, Ints], Flags]:
+    """Tells for some customers whether they may have the due dates that others' patterns follow."""
+    fitted, (groups, choices) = fitted_windows(model, plan), model.windows.of_groups(np.arange(model.groups))
+    count = len(model.windows.count)
+    allowed = groups * count + choices
+    return lambda rows, others: (
+        (fitted[others] < 0) | np.isin(model.group_of[rows] * count + fitted[others], allowed)
+    )
 
 
 def _pairs(rows: Ints, kinds: Ints, rng: Generator) -> tuple[Ints, Ints]:

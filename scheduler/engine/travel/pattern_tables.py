@@ -51,7 +51,7 @@ class PatternTables:
     def chosen_in(self, model: Model, plan: PlanArray) -> Ints:
         """The choice that each customer's pattern follows."""
         customers, choices = runs(self.first, self.end)
-        chosen: Ints = choices[self.windows[choices] == _fitted(model, plan)[customers]]
+        chosen: Ints = choices[self.windows[choices] == fitted_windows(model, plan)[customers]]
         return chosen
 
     def in_slot_order(self, model: Model, plan: PlanArray) -> tuple[Ints, Ints]:
@@ -77,7 +77,7 @@ class _Kinds:
     def of(cls, model: Model, plan: PlanArray, keeps_days: bool) -> tuple["_Kinds", Ints]:
         """Also each customer's kind."""
         groups, patterns = model.group_of, Patterns(model, model.group_of, plan)
-        on_interval, fitted = model.on_interval[groups], _fitted(model, plan)
+        on_interval, fitted = model.on_interval[groups], fitted_windows(model, plan)
         is_fixed = np.where(on_interval, patterns.counts < model.visits[groups], patterns.shortfall > 0)
         is_fixed |= keeps_days
         traits = np.stack([groups, patterns.counts, is_fixed * (1 + np.arange(len(plan)))])
@@ -99,7 +99,7 @@ class _Kinds:
         return owners, rows
 
 
-def _fitted(model: Model, plan: PlanArray) -> Ints:
+def fitted_windows(model: Model, plan: PlanArray) -> Ints:
     """The row of the model's windows that each customer's pattern follows, or -1 if visits are counted."""
     rows, fitted = model.on_interval[model.group_of].nonzero()[0], np.full(len(plan), -1)
     if len(rows):
