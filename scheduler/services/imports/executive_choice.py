@@ -35,6 +35,7 @@ class ProposedDay:
     typed: Mapping[str, str]
     middle: Customer | None  # where their days start, until they have a base
     error: str = ""
+    remark: str = ""
 
     @property
     def boxes(self) -> list[tuple[str, str, object]]:
@@ -124,7 +125,8 @@ class ExecutiveChoice:
             executive.location = None if typed.get("base") == "no" else day.base
         frequencies = Counter(row.usual_frequency for row in region if row.active)
         visits = sum(count * frequency.visits_a_month for frequency, count in frequencies.items())
-        return ProposedDay(executive, len(region), round(visits), typed, middle, " ".join(errors))
+        remark = day.why_so_late if executive.workday == day.workday else ""
+        return ProposedDay(executive, len(region), round(visits), typed, middle, " ".join(errors), remark)
 
 
 def _weekdays(standing_days: str) -> list[str]:

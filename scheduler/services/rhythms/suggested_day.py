@@ -7,6 +7,7 @@ from itertools import combinations
 from math import ceil, floor
 from statistics import median
 
+from scheduler.display.travel import duration_label
 from scheduler.engine import Location
 from scheduler.engine.distance import kilometres
 from scheduler.models import Customer, Executive
@@ -30,6 +31,7 @@ class SuggestedDay:
     max_per_day: int
     workday: str
     base: Location | None
+    why_so_late: str = ""
 
 
 def suggest_day(executive: Executive, customers: Sequence[Customer]) -> SuggestedDay:
@@ -37,7 +39,8 @@ def suggest_day(executive: Executive, customers: Sequence[Customer]) -> Suggeste
     customers = [each for each in customers if each.active]
     middle = _middle([each.location for each in customers if each.location])
     least, most = _limits(executive, customers)
-    return SuggestedDay(least, most, _workday(executive, customers, executive.location or middle), middle)
+    workday, why_so_late = _workday(executive, customers, executive.location or middle)
+    return SuggestedDay(least, most, workday, middle, why_so_late)
 
 
 def missing_workday(executive: Executive) -> str:
@@ -85,20 +88,33 @@ def _working_weekdays(executive: Executive) -> list[int]:
     return sorted(set(parse_weekday_rules(executive.working_week).whole_weekdays).difference(off))
 
 
-def _workday(executive: Executive, customers: Sequence[Customer], base: Location | None) -> str:
-    start, end = USUAL_WORKDAY.start, USUAL_WORKDAY.end
+def _workday(executive: Executive, customers: Sequence[Customer], base: Location | None) -> tuple[str, str]:
+    """And, if it ends later than usual, the reason."""
+    start, end, why_so_late = USUAL_WORKDAY.start, USUAL_WORKDAY.end, ""
     is_timed = any(each.minutes or each.customer_class.minutes for each in customers)
     for customer in customers:
         spans = {span for day in parse_hours(customer.hours).days for span in day} - {ALL_DAY}
         is_timed = is_timed or bool(spans)
         km = kilometres(base, customer.location) if base and customer.location else 0
+        end_before = end
         drive, stay = estimated_minutes(executive, km), customer.visit_minutes + SPARE_MINUTES
         if spans:
             span = min(spans, key=lambda each: (abs(each.start + each.end - start - end), each))
             stay = min(stay, span.minutes)
             start, end = min(start, floor(span.end - stay - drive)), max(end, ceil(span.start + stay + drive))
         end = max(end, ceil(start + 2 * drive + stay))
-    return str(TimeSpan(max(0, start // 30 * 30), min(DAY_END, ceil(end / 30) * 30))) if is_timed else ""
+        if end > end_before:
+            why_so_late = _why_so_late(customer, drive)
+    workday = TimeSpan(max(0, start // 30 * 30), min(DAY_END, ceil(end / 30) * 30))
+    return (str(workday), why_so_late) if is_timed else ("", "")
+
+
+def _why_so_late(customer: Customer, drive: float) -> str:
+    facts = [f"open {customer.hours}"] * bool(customer.hours) + [f"{duration_label(drive)} away"] * (
+        drive >= 1
+    )
+    named = ", ".join([customer.name or customer.code, *facts])
+    return f"The workday is the longest that a day may be. It ends this late to reach {named}."
 
 
 def _middle(places: Sequence[Location]) -> Location | None:
