@@ -29,7 +29,7 @@ def ease_unset_gaps(problem: Problem, usual: Problem) -> tuple[Problem, list[Not
     shorter, lines = {}, []
     for row in filter(lambda each: has_unset_gap(usual, each), usual.customers):
         customer = problem.customer(row.code)
-        if not (rhythm := problem.rhythm(customer)).visits or not problem.visits_owed(customer):
+        if (rhythm := problem.rhythm(customer)).visits < 2 or not problem.visits_owed(customer):
             continue
         closures = problem.closures(customer)
         open_days = {day: problem.positions[day] for day in problem.days_to_plan if day not in closures}
