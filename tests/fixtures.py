@@ -6,6 +6,9 @@ import pytest
 
 from tests import processes
 
+# These are slow, and ask nothing of the database that quicker tests do not, so SQLite is enough.
+RUN_ONCE = {"test_routes.py", "test_schemathesis.py", "test_a_year.py"}
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "database: uses the test database, so it runs on PostgreSQL too")
@@ -17,7 +20,8 @@ def pytest_collection_modifyitems(items):
         uses_database = item.get_closest_marker("django_db") or {"db", "transactional_db"} & {
             *item.fixturenames
         }
-        if uses_database and "browser" not in item.fixturenames and "cluster" not in item.fixturenames:
+        runs_once = item.path.name in RUN_ONCE or {"browser", "cluster"} & {*item.fixturenames}
+        if uses_database and not runs_once:
             item.add_marker("database")
 
 

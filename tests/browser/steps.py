@@ -28,6 +28,7 @@ def grid_cell(page, code, day):
 
 def grid_days(page, code):
     """The days of the month on which the grid shows a visit to the customer."""
-    cells = page.locator(f'.plan-grid tr[data-code="{code}"] td')
+    # The page of a run that is still going has a grid too, but no #plan, and is about to be left.
+    cells = page.locator(f'#plan .plan-grid tr[data-code="{code}"] td')
     cells.first.wait_for()
     return [day for day, text in enumerate(cells.all_inner_texts(), start=1) if text == "X"]

@@ -17,7 +17,14 @@ from tests import factories
 from tests.browser.steps import log_in
 from tests.factories import MARCH, march
 
-DOWNLOADS = {"plan_workbook", "plan_ics", "team_workbook", "customer_export", "customer_template"}
+DOWNLOADS = {
+    "plan_workbook",
+    "plan_ics",
+    "team_workbook",
+    "customer_export",
+    "customer_template",
+    "api:openapi-json",
+}
 MUST_REACH = {
     "plan",
     "plan_map",

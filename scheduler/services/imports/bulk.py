@@ -45,9 +45,8 @@ def _columns() -> list[str]:
 def _execute(statement: str, customers: Sequence[Customer], with_id: bool = False) -> None:
     if customers:
         with connections["default"].cursor() as cursor:
-            cursor.executemany(
-                statement.format(table=Customer._meta.db_table), list(_rows(customers, with_id))
-            )
+            table = cursor.db.ops.quote_name(Customer._meta.db_table)
+            cursor.executemany(statement.format(table=table), list(_rows(customers, with_id)))
 
 
 def _rows(customers: Sequence[Customer], with_id: bool) -> Iterator[list[Any]]:
