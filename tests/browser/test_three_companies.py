@@ -118,10 +118,16 @@ def test_a_wholesalers_accounts(page, drop):
     press(page, "Import and plan", "Make the plan")
     see_the_grid(page)
     visits, plan = planned_days(), Period.objects.get().current
+    # With driving, eight hours a day do not hold all that is due in the first month.
+    notes = dict(plan.snapshot.notes_json)
+    carried = {
+        line.split()[0] for summary in notes if "Carried forward" in summary for line in notes[summary]
+    }
+    assert len(carried) < plan.visit_count / 2
     for code, account in accounts.items():
         interval = {"every 4 weeks": 28, "every 8 weeks": 56, "twice a year": 182}[account["Visit Cycle"]]
         due, reach = account["Last Visit"].date() + timedelta(interval), timedelta(interval // 2)
-        if due <= JANUARY[-1] - timedelta(interval // 6):
+        if due <= JANUARY[-1] - timedelta(interval // 6) and (visits[code] or code not in carried):
             assert abs(visits[code][0] - max(due, JANUARY[0])) <= reach
         assert due - reach <= JANUARY[-1] or not visits[code]
         assert all(later - earlier >= reach for earlier, later in pairwise(visits[code]))
@@ -129,4 +135,4 @@ def test_a_wholesalers_accounts(page, drop):
         starts, lengths = plan.report.times[day], [accounts[code]["Duration (min)"] for code in codes]
         ends = [start + length for start, length in zip(starts, lengths, strict=True)]
         assert day.weekday() < 5 and starts[0] >= 8.5 * 60 and ends[-1] <= 16.5 * 60
-        assert all(end <= start for end, start in zip(ends, starts[1:], strict=False))
+        assert all(end + 15 <= start for end, start in zip(ends, starts[1:], strict=False))
