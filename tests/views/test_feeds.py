@@ -155,12 +155,13 @@ def test_events_have_the_plans_times_in_the_installations_zone(client, executive
     settings.TIME_ZONE, executive.workday = "Asia/Kolkata", "09:00-17:00"
     executive.save()
     executive.customers.update(minutes=30, phone="98300 12345")
+    executive.customers.filter(code="C001").update(hours="Mon-Sat 10:00-11:00")
     executive.customers.filter(code="C002").update(hours="Mon-Sat 14:00-16:00")
     published(executive, {march(2): ["C001", "C002"]})
     text = client.get(feed_url(executive)).text
     assert re.findall(r"DT(?:START|END);TZID=Asia/Kolkata:20270302T(\d{4})", text) == [
-        "0900",
-        "0930",
+        "1000",
+        "1030",
         "1400",
         "1430",
     ]

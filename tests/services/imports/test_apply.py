@@ -141,7 +141,7 @@ def test_a_failure_halfway_leaves_nothing_behind(manager, executive):
     factories.customer(executive, "C1")
 
     def fail_on_update(execute, sql, *rest):
-        if sql.startswith("UPDATE scheduler_customer "):
+        if sql.startswith('UPDATE "scheduler_customer" '):
             raise OSError("The disk is full")
         return execute(sql, *rest)
 
