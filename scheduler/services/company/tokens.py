@@ -21,15 +21,14 @@ def issue(user: User, name: str, read_only: bool = False) -> str:
     if user.api_tokens.count() >= MOST_TOKENS_A_USER:
         raise Refused(f"A user can have {MOST_TOKENS_A_USER} tokens. Revoke one that is no longer used.")
     secret = PREFIX + secrets.token_urlsafe(32)
-    ApiToken.objects.create(user=user, name=name, digest=_digest(secret), read_only=read_only)
+    ApiToken.objects.create(user=user, name=name, digest=hashed_secret(secret), read_only=read_only)
     return secret
 
 
 def recognise(secret: str) -> ApiToken | None:
     """The token with this secret, if its user may still log in."""
-    token = (
-        ApiToken.objects.select_related("user").filter(digest=_digest(secret), user__is_active=True).first()
-    )
+    usable = ApiToken.objects.select_related("user").filter(user__is_active=True)
+    token = usable.filter(digest=hashed_secret(secret)).first()
     today = timezone.localdate()
     if token and token.last_used != today:
         ApiToken.objects.filter(pk=token.pk).update(last_used=today)
@@ -41,6 +40,6 @@ def revocable(user: User) -> QuerySet[ApiToken]:
     return ApiToken.objects.all() if user.is_superuser else ApiToken.objects.filter(user=user)
 
 
-def _digest(secret: str) -> str:
+def hashed_secret(secret: str) -> str:
     """A quick hash is enough: unlike a password, 256 random bits cannot be guessed."""
     return sha256(secret.encode()).hexdigest()

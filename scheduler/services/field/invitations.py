@@ -2,7 +2,6 @@
 
 import secrets
 from datetime import timedelta
-from hashlib import sha256
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -11,6 +10,7 @@ from django.utils import timezone
 from scheduler.models import Executive, Invitation
 from scheduler.services.access import Role, managed, role_of
 from scheduler.services.company import accounts
+from scheduler.services.company.tokens import hashed_secret
 from scheduler.services.errors import Refused
 from scheduler.services.field import feed_links
 
@@ -39,7 +39,7 @@ def invite(manager: User, executive: Executive) -> str:
     Invitation.objects.update_or_create(
         executive=executive,
         defaults={
-            "token_hash": _hashed(token),
+            "token_hash": hashed_secret(token),
             "login": executive.user,
             "created_by": manager,
             "expires_at": timezone.now() + LIFETIME,
@@ -53,7 +53,7 @@ def cancel(executive: Executive) -> None:
 
 
 def open_invitation(token: str) -> Invitation | None:
-    return _if_open(Invitation.objects.filter(token_hash=_hashed(token)).first())
+    return _if_open(Invitation.objects.filter(token_hash=hashed_secret(token)).first())
 
 
 def open_invitation_for(executive: Executive) -> Invitation | None:
@@ -83,7 +83,3 @@ def _if_open(invitation: Invitation | None) -> Invitation | None:
     still_manages = manager.is_active and managed(Executive, manager).filter(pk=executive.pk).exists()
     same_login = invitation.login_id == executive.user_id
     return invitation if still_manages and same_login and not obstacle(executive) else None
-
-
-def _hashed(token: str) -> str:
-    return sha256(token.encode()).hexdigest()
